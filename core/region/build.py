@@ -1,0 +1,67 @@
+"""Importing a map file: all the work that does not depend on a request is done here, once."""
+
+from pathlib import Path
+
+import numpy as np
+
+from core.arrays import Floats
+from core.errors import InputError
+from core.region.model import Region
+from core.region.osm_reader import read_osm
+from core.region.plane import Plane
+from core.region.polylines import Box
+from core.region.restrictions import resolve_restrictions
+from core.region.scenery import build_scenery
+from core.region.side_by_side import find_side_by_side
+from core.region.street_graph import build_street_graph
+from core.region.surroundings import measure_surroundings
+
+PIECE_M = 20
+MARGIN_M = 50
+MAX_STREETS_KM = 300_000
+MIN_SHARE_IN_STATED_BOUNDS = 0.5
+
+
+def build_region(path: Path) -> Region:
+    data = read_osm(path)
+    lon_lat = data.streets.lon_lat
+    plane = Plane(*np.quantile(lon_lat, 0.5, axis=0, method="lower").tolist())
+    graph = build_street_graph(data, plane)
+    streets = graph.streets
+    if (total_km := streets.length_m.sum() / 1000) > MAX_STREETS_KM:
+        raise InputError(
+            f"{path.name} holds {total_km:,.0f} km of streets, and the limit is {MAX_STREETS_KM:,} km. "
+            "Use an extract of one city or district."
+        )
+    bounds = _bounds(streets.lines.xy, data.stated_bounds, plane)
+    scenery = build_scenery(data, plane, bounds)
+    pieces = streets.lines.pieces(PIECE_M)
+    tag_sets = data.tag_sets
+    return Region(
+        name=path.name,
+        data_date=data.date,
+        plane=plane,
+        bounds=bounds,
+        streets=streets,
+        is_junction=np.bincount(np.concatenate([streets.from_node, streets.to_node])) > 2,
+        barriers=graph.barriers,
+        restrictions=resolve_restrictions(data.restrictions, graph),
+        surroundings=measure_surroundings(streets, tag_sets, pieces, scenery),
+        side_by_side=find_side_by_side(pieces, len(streets)),
+        areas=scenery.areas(),
+        courses=scenery.courses,
+        places=scenery.places,
+        tag_sets=tag_sets,
+        names=data.names,
+    )
+
+
+def _bounds(xy: Floats, stated: Box | None, plane: Plane) -> Box:
+    """The area that the file covers. Its own statement is trusted only where it fits the streets."""
+    low, high = xy.min(axis=0) - MARGIN_M, xy.max(axis=0) + MARGIN_M
+    if stated:
+        stated_low, stated_high = plane.project([stated[:2], stated[2:]])
+        fits = ((xy >= stated_low) & (xy <= stated_high)).all(axis=1).mean() > MIN_SHARE_IN_STATED_BOUNDS
+        if fits and (stated_high - stated_low < 3 * (high - low)).all():
+            low, high = stated_low, stated_high
+    return float(low[0]), float(low[1]), float(high[0]), float(high[1])

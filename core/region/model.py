@@ -1,0 +1,160 @@
+"""What is known of a region, whoever travels in it. All coordinates lie in the region's plane."""
+
+from dataclasses import dataclass
+from enum import IntEnum, IntFlag
+
+from core.arrays import Flags, Floats, Ints
+from core.region.plane import Plane
+from core.region.polylines import Box, Polylines
+
+Tags = dict[str, str]
+
+
+class Cover(IntEnum):
+    """Kinds of area, in the order in which they are drawn."""
+
+    BUILT_UP = 0
+    FIELD = 1
+    RESERVE = 2
+    GRASS = 3
+    MEADOW = 4
+    PARK = 5
+    FOREST = 6
+    BEACH = 7
+    WATER = 8
+    BUILDING = 9
+
+
+class Course(IntEnum):
+    """Kinds of line that are not streets."""
+
+    STREAM = 0
+    RIVER = 1
+    SHORE = 2
+    RAILWAY = 3
+
+
+class PlaceKind(IntEnum):
+    """Kinds of point, the most prominent first."""
+
+    TOWN = 0
+    VILLAGE = 1
+    QUARTER = 2
+    WATER = 3
+    PARK = 4
+    SIGHT = 5
+    AMENITY = 6
+
+
+class Signed(IntFlag):
+    """The waymarked routes that a street belongs to."""
+
+    CYCLING = 1
+    WALKING = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Streets:
+    """A street is the stretch of one OSM way between two nodes: junctions, barriers or its own ends.
+
+    Arc 2s runs along street s from `from_node` to `to_node`, and arc 2s + 1 runs back.
+    """
+
+    lines: Polylines
+    from_node: Ints
+    to_node: Ints
+    length_m: Floats
+    tags: Ints  # index into Region.tag_sets
+    name: Ints  # index into Region.names; 0 is the empty name
+    signed: Ints
+    node_count: int
+
+    def __len__(self) -> int:
+        return len(self.length_m)
+
+
+@dataclass(frozen=True, eq=False)
+class Barriers:
+    node: Ints
+    tags: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Restrictions:
+    """Restriction i bans or prescribes the sequence `arcs[first[i]:first[i + 1]]`; its tags say which."""
+
+    arcs: Ints
+    first: Ints
+    tags: Ints
+    relation: Ints  # one OSM relation may give several sequences
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    """For each street: the share of its length that passes near each thing, and the traffic around it."""
+
+    green: Floats
+    open_land: Floats
+    water: Floats
+    sights: Floats
+    main_road: Floats
+    traffic: Floats  # 1 on an otherwise lonely primary road
+    scenery_is_mapped: bool  # false for extracts that hold streets only
+
+
+@dataclass(frozen=True, eq=False)
+class SideBySide:
+    """Street s runs beside `other[first[s]:first[s + 1]]`, each for `length_m`."""
+
+    first: Ints
+    other: Ints
+    length_m: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Areas:
+    """The rings of all areas. Outer rings turn one way and holes the other."""
+
+    rings: Polylines
+    cover: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Courses:
+    lines: Polylines
+    kind: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    xy: Floats
+    kind: Ints
+    name: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """A map to plan on. Get one from `load_region` or `demo_region`."""
+
+    name: str
+    data_date: str | None  # a year or an ISO date; None where the file does not say
+    plane: Plane
+    bounds: Box
+    streets: Streets
+    is_junction: Flags
+    barriers: Barriers
+    restrictions: Restrictions
+    surroundings: Surroundings
+    side_by_side: SideBySide
+    areas: Areas
+    courses: Courses
+    places: Places
+    tag_sets: list[Tags]
+    names: list[str]
+
+    def __repr__(self) -> str:
+        return f"<Region {self.name!r}: {len(self.streets)} streets>"
+
+    @property
+    def credit(self) -> str:
+        return f"© OpenStreetMap contributors (ODbL), data of {self.data_date or 'unknown date'}"

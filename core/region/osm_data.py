@@ -1,0 +1,108 @@
+"""The parts of an OpenStreetMap file that matter here, before any geometry is built from them."""
+
+from array import array
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from core.arrays import Floats, Ints, offsets
+from core.region.model import Course, Cover, PlaceKind, Tags
+from core.region.osm_tags import rule_tags
+from core.region.polylines import Box
+
+Detail = TypeVar("Detail")
+UNITS_PER_DEGREE = 10_000_000  # OSM's own fixed point
+
+
+class Ways(Generic[Detail]):
+    """Runs of located nodes. A way that the extract clipped gives one run for each part that is left."""
+
+    def __init__(self) -> None:
+        self.details: list[Detail] = []
+        self._numbers = array("q")
+        self._counts: list[int] = []
+
+    def add(self, run: list[int], detail: Detail) -> None:
+        """`run` holds the id, x and y of each node in turn."""
+        self._numbers.extend(run)
+        self._counts.append(len(run) // 3)
+        self.details.append(detail)
+
+    @property
+    def node_ids(self) -> Ints:
+        return np.array(self._numbers[::3], np.int64)
+
+    @property
+    def lon_lat(self) -> Floats:
+        return np.asarray(self._numbers, np.int64).reshape(-1, 3)[:, 1:] / UNITS_PER_DEGREE
+
+    @property
+    def first(self) -> Ints:
+        return offsets(self._counts)
+
+
+class StreetWay(NamedTuple):
+    way_id: int
+    tags: int
+    name: int
+    signed: int
+
+
+class Feature(NamedTuple):
+    """What a way or a multipolygon is, apart from being a street."""
+
+    cover: Cover | None
+    course: Course | None
+    place: PlaceKind | None
+    name: int
+
+
+class Multipolygon(NamedTuple):
+    feature: Feature
+    outer_ways: list[int]
+    inner_ways: list[int]
+
+
+class Place(NamedTuple):
+    lon: float
+    lat: float
+    kind: PlaceKind
+    name: int
+
+
+class Restriction(NamedTuple):
+    from_ways: list[int]
+    via_node: int | None
+    via_ways: list[int]
+    to_ways: list[int]
+    tags: int
+
+
+@dataclass
+class OsmData:
+    streets: Ways[StreetWay] = field(default_factory=Ways)
+    features: Ways[Feature] = field(default_factory=Ways)
+    outlines: Ways[int] = field(default_factory=Ways)  # members of multipolygons, by way id
+    multipolygons: list[Multipolygon] = field(default_factory=list)
+    restrictions: list[Restriction] = field(default_factory=list)
+    obstacles: dict[int, int] = field(default_factory=dict)  # node id to tags
+    places: list[Place] = field(default_factory=list)
+    stated_bounds: Box | None = None
+    date: str | None = None
+    _tag_sets: dict[tuple[tuple[str, str], ...], int] = field(default_factory=dict)
+    _names: dict[str, int] = field(default_factory=lambda: {"": 0})
+
+    def tag_index(self, tags: Tags) -> int:
+        return self._tag_sets.setdefault(tuple(sorted(rule_tags(tags).items())), len(self._tag_sets))
+
+    def name_index(self, tags: Tags) -> int:
+        return self._names.setdefault(" ".join(tags.get("name", "").split()), len(self._names))
+
+    @property
+    def tag_sets(self) -> list[Tags]:
+        return [dict(items) for items in self._tag_sets]
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._names)

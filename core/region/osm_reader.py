@@ -1,0 +1,169 @@
+"""Reading an OpenStreetMap file with osmium.
+
+Relations, nodes and ways each get a pass of their own, so their order in the file does not matter.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import osmium
+import osmium.filter
+import osmium.index
+import osmium.io
+import osmium.osm
+
+from core.errors import InputError
+from core.region import osm_tags
+from core.region.model import PlaceKind, Signed, Tags
+from core.region.osm_data import UNITS_PER_DEGREE, Feature, Multipolygon, OsmData, Place, Restriction, StreetWay
+from core.region.osm_file import damaged, osm_format
+from core.region.osm_tags import classify, is_set
+
+MAX_X, MAX_Y = 180 * UNITS_PER_DEGREE, 90 * UNITS_PER_DEGREE  # osmium puts unknown locations beyond
+FIRST_OSM_YEAR = 2004  # earlier timestamps are stand-ins for stripped ones
+
+
+def read_osm(path: Path) -> OsmData:
+    reader = _Reader(osmium.io.File(str(path.absolute()), osm_format(path)))
+    try:
+        data = reader.read()
+    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
+        raise damaged(path, error) from error
+    if not data.streets.details:
+        raise InputError(f"{path.name} holds no streets. Export the area with its highways and their nodes.")
+    return data
+
+
+class _Reader:
+    def __init__(self, file: osmium.io.File) -> None:
+        self.file = file
+        self.data = OsmData()
+        self.signed: dict[int, int] = {}
+        self.outline_ids: set[int] = set()
+        self.new_nodes: dict[int, tuple[int, int]] | None = None
+        self.locations = osmium.index.create_map("flex_mem")
+
+    def read(self) -> OsmData:
+        self.read_header()
+        for relation in self.objects(osmium.osm.RELATION, osmium.filter.KeyFilter("type")):
+            self.add_relation(relation, _tags(relation))
+        locator = osmium.NodeLocationsForWays(self.locations)
+        locator.ignore_errors()
+        wanted = osmium.filter.KeyFilter(*osm_tags.NODE_OBSTACLE_KEYS, *osm_tags.PLACES, "highway")
+        for node in self.objects(osmium.osm.NODE, locator, wanted):
+            self.add_node(node, _tags(node))
+        self.read_ways(locator)
+        if not self.data.streets.details:
+            self.read_ways()  # Overpass's "out geom" puts the locations on the ways
+        return self.data
+
+    def objects(self, kind: osmium.osm.osm_entity_bits, *filters: object) -> Iterator[Any]:
+        processor = osmium.FileProcessor(self.file, kind)
+        for step in filters:
+            processor.with_filter(step)  # type: ignore[arg-type]
+        return (item for item in processor if item.visible)
+
+    def read_header(self) -> None:
+        with osmium.io.Reader(self.file, osmium.osm.NOTHING) as reader:
+            header = reader.header()
+        self.data.date = header.get("osmosis_replication_timestamp")[:10] or None
+        if header.box().valid():
+            low, high = header.box().bottom_left, header.box().top_right
+            self.data.stated_bounds = (low.lon, low.lat, high.lon, high.lat)
+
+    def add_relation(self, relation: osmium.osm.Relation, tags: Tags) -> None:
+        kind = tags["type"]
+        if kind.startswith("restriction"):
+            via_nodes = _members(relation, "n", "via")
+            from_ways, via_ways, to_ways = (_members(relation, "w", role) for role in ("from", "via", "to"))
+            via_node = via_nodes[0] if via_nodes else None
+            index = self.data.tag_index(tags)
+            self.data.restrictions.append(Restriction(from_ways, via_node, via_ways, to_ways, index))
+        elif kind == "route" and tags.get("route") in osm_tags.SIGNED_ROUTES:
+            if tags.get("state") != "proposed":
+                for way_id in _members(relation, "w"):
+                    self.signed[way_id] = self.signed.get(way_id, 0) | osm_tags.SIGNED_ROUTES[tags["route"]]
+        elif kind == "multipolygon" and (feature := self.feature(tags)):
+            ways, inner = set(_members(relation, "w")), set(_members(relation, "w", "inner"))
+            self.data.multipolygons.append(Multipolygon(feature, sorted(ways - inner), sorted(inner)))
+            self.outline_ids.update(ways)
+
+    def add_node(self, node: osmium.osm.Node, tags: Tags) -> None:
+        if tags.get("highway") == "elevator" or any(key in tags for key in osm_tags.NODE_OBSTACLE_KEYS):
+            self.data.obstacles[node.id] = self.data.tag_index(tags)
+        if (kind := _place_kind(tags)) is not None and node.location.valid():
+            self.data.places.append(Place(node.lon, node.lat, kind, self.data.name_index(tags)))
+
+    def read_ways(self, *filters: object) -> None:
+        newest = None
+        for way in self.objects(osmium.osm.WAY, *filters):
+            tags = _tags(way)
+            self.add_way(way, tags)
+            if "highway" in tags:
+                newest = max(newest or way.timestamp, way.timestamp)
+        if newest and newest.year >= FIRST_OSM_YEAR and not self.data.date:
+            self.data.date = newest.date().isoformat()
+
+    def add_way(self, way: osmium.osm.Way, tags: Tags) -> None:
+        is_street = tags.get("highway", "no") not in osm_tags.NOT_STREETS
+        is_outline = way.id in self.outline_ids
+        feature = self.feature(tags)
+        if not (is_street or is_outline or feature):
+            return
+        for run in self.located_runs(way):
+            if is_street:
+                self.data.streets.add(run, self.street(way.id, tags))
+            if is_outline:
+                self.data.outlines.add(run, way.id)
+            if feature:
+                self.data.features.add(run, feature)
+
+    def street(self, way_id: int, tags: Tags) -> StreetWay:
+        signed = self.signed.get(way_id, 0)
+        if any(tags.get(key) == "yes" for key in osm_tags.CYCLE_NETWORK_KEYS):
+            signed |= Signed.CYCLING
+        return StreetWay(way_id, self.data.tag_index(tags), self.data.name_index(tags), signed)
+
+    def feature(self, tags: Tags) -> Feature | None:
+        hidden = is_set(tags, "tunnel") or tags.get("location") == "underground"
+        cover = None if hidden else classify(tags, osm_tags.COVERS)
+        course = None if hidden else classify(tags, osm_tags.COURSES)
+        place = _place_kind(tags)
+        if cover is None and course is None and place is None:
+            return None
+        return Feature(cover, course, place, 0 if place is None else self.data.name_index(tags))
+
+    def located_runs(self, way: osmium.osm.Way) -> list[list[int]]:
+        runs: list[list[int]] = [[]]
+        for node in way.nodes:
+            node_id, location = node.ref, node.location
+            x, y = location.x, location.y
+            if node_id < 0 and abs(x) > MAX_X:
+                x, y = self.new_node_locations().get(node_id, (x, y))
+            if abs(x) > MAX_X or abs(y) > MAX_Y:
+                runs.append([])
+            elif not runs[-1] or runs[-1][-3] != node_id:
+                runs[-1] += (node_id, x, y)
+        return [run for run in runs if len(run) > 3]
+
+    def new_node_locations(self) -> dict[int, tuple[int, int]]:
+        """Editors give negative ids to nodes not yet uploaded, and osmium's index skips those."""
+        if self.new_nodes is None:
+            nodes = self.objects(osmium.osm.NODE)
+            self.new_nodes = {node.id: (node.location.x, node.location.y) for node in nodes if node.id < 0}
+        return self.new_nodes
+
+
+def _tags(item: osmium.osm.OSMObject[Any]) -> Tags:
+    return {tag.k: tag.v for tag in item.tags}
+
+
+def _members(relation: osmium.osm.Relation, kind: str, role: str | None = None) -> list[int]:
+    return [member.ref for member in relation.members if member.type == kind and role in (None, member.role)]
+
+
+def _place_kind(tags: Tags) -> PlaceKind | None:
+    """A sight is worth passing even without a name; other places serve only as labels."""
+    kind = classify(tags, osm_tags.PLACES)
+    return kind if kind is PlaceKind.SIGHT or "name" in tags else None

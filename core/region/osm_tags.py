@@ -1,0 +1,128 @@
+"""Which OpenStreetMap objects and tags a region keeps."""
+
+import re
+from collections.abc import Mapping
+from typing import TypeVar
+
+from core.region.model import Course, Cover, PlaceKind, Signed, Tags
+
+Kind = TypeVar("Kind")
+ANY = "*"
+
+# Keys that bear on who may use a street or pass a node, and how it feels; with any ":suffix".
+RULE_KEYS = frozenset({
+    "highway", "service", "footway", "junction", "area", "route", "motorroad", "expressway",
+    "access", "vehicle", "motor_vehicle", "motorcar", "bicycle", "foot", "oneway",
+    "cycleway", "sidewalk", "segregated", "bicycle_road", "cyclestreet", "maxspeed", "lanes",
+    "surface", "smoothness", "tracktype", "sac_scale", "mtb", "trail_visibility", "via_ferrata_scale",
+    "width", "maxwidth", "tunnel", "bridge", "indoor", "conveying", "ford", "tidal", "impassable",
+    "barrier", "locked", "kerb", "restriction", "except",
+})  # fmt: skip
+
+# Values of `highway` that are no way on the ground.
+NOT_STREETS = frozenset({"proposed", "planned", "abandoned", "razed", "no", "services", "rest_area", "bus_stop"})
+
+COVERS: dict[str, dict[str, Cover]] = {
+    "building": {ANY: Cover.BUILDING},
+    "natural": {
+        "water": Cover.WATER,
+        "wood": Cover.FOREST,
+        "beach": Cover.BEACH,
+        **dict.fromkeys(["heath", "wetland", "grassland", "fell"], Cover.MEADOW),
+        "scrub": Cover.GRASS,
+    },
+    "waterway": {"riverbank": Cover.WATER, "dock": Cover.WATER},
+    "leisure": {
+        "park": Cover.PARK,
+        "garden": Cover.PARK,
+        "nature_reserve": Cover.RESERVE,
+        **dict.fromkeys(["common", "golf_course", "pitch"], Cover.GRASS),
+    },
+    "landuse": {
+        "reservoir": Cover.WATER,
+        "forest": Cover.FOREST,
+        "meadow": Cover.MEADOW,
+        **dict.fromkeys(["recreation_ground", "village_green"], Cover.PARK),
+        **dict.fromkeys(["grass", "allotments", "cemetery", "orchard", "vineyard"], Cover.GRASS),
+        **dict.fromkeys(["farmland", "farm"], Cover.FIELD),
+        **dict.fromkeys(["residential", "commercial", "retail", "industrial"], Cover.BUILT_UP),
+    },
+}
+
+COURSES: dict[str, dict[str, Course]] = {
+    "natural": {"coastline": Course.SHORE},
+    "waterway": {"river": Course.RIVER, "canal": Course.RIVER, "stream": Course.STREAM},
+    "railway": dict.fromkeys(["rail", "light_rail", "narrow_gauge"], Course.RAILWAY),
+}
+
+PLACES: dict[str, dict[str, PlaceKind]] = {
+    "place": {
+        **dict.fromkeys(["city", "town"], PlaceKind.TOWN),
+        **dict.fromkeys(["village", "suburb", "borough"], PlaceKind.VILLAGE),
+        **dict.fromkeys(["hamlet", "quarter", "neighbourhood", "island"], PlaceKind.QUARTER),
+        **dict.fromkeys(["square", "locality"], PlaceKind.AMENITY),
+    },
+    "natural": {
+        **dict.fromkeys(["water", "bay"], PlaceKind.WATER),
+        **dict.fromkeys(["wood", "beach"], PlaceKind.PARK),
+        "peak": PlaceKind.SIGHT,
+    },
+    "tourism": {
+        **dict.fromkeys(["viewpoint", "attraction", "artwork", "museum", "zoo"], PlaceKind.SIGHT),
+        **dict.fromkeys(["hotel", "hostel", "guest_house", "camp_site"], PlaceKind.AMENITY),
+    },
+    "historic": dict.fromkeys(
+        ["castle", "monument", "ruins", "city_gate", "manor", "church", "monastery", "tower", "fort"],
+        PlaceKind.SIGHT,
+    ),
+    "waterway": {"waterfall": PlaceKind.SIGHT},
+    "man_made": dict.fromkeys(["lighthouse", "windmill", "watermill"], PlaceKind.SIGHT),
+    "leisure": {
+        **dict.fromkeys(["park", "garden", "nature_reserve"], PlaceKind.PARK),
+        **dict.fromkeys(["sports_centre", "stadium", "marina"], PlaceKind.AMENITY),
+    },
+    "landuse": {"forest": PlaceKind.PARK},
+    "amenity": {"place_of_worship": PlaceKind.SIGHT, "fountain": PlaceKind.SIGHT, ANY: PlaceKind.AMENITY},
+    "healthcare": {ANY: PlaceKind.AMENITY},
+    "railway": {"station": PlaceKind.AMENITY, "halt": PlaceKind.AMENITY},
+}
+
+SIGNED_ROUTES = {
+    "bicycle": Signed.CYCLING,
+    **dict.fromkeys(["hiking", "foot", "walking", "running", "fitness_trail"], Signed.WALKING),
+}
+CYCLE_NETWORK_KEYS = ("lcn", "rcn", "ncn")  # the same, tagged on the way itself
+NODE_OBSTACLE_KEYS = ("barrier", "ford", "access", "vehicle", "bicycle", "foot")
+
+KMH_PER_MPH = 1.609344
+IMPLIED_SPEEDS_KMH = {"walk": 7, "living_street": 10, "urban": 50, "rural": 90, "none": 130}
+
+
+def classify(tags: Tags, table: Mapping[str, Mapping[str, Kind]]) -> Kind | None:
+    """The kind under the first key of `table` that the tags match."""
+    for key, kinds in table.items():
+        value = tags.get(key, "no")
+        if value != "no" and (kind := kinds.get(value, kinds.get(ANY))) is not None:
+            return kind
+    return None
+
+
+def rule_tags(tags: Tags) -> Tags:
+    return {key: value.strip().lower() for key, value in tags.items() if key.partition(":")[0] in RULE_KEYS}
+
+
+def is_set(tags: Tags, key: str) -> bool:
+    return tags.get(key, "no") != "no"
+
+
+def leading_number(text: str) -> float | None:
+    found = re.match(r"\d+(?:[.,]\d+)?", text)
+    return float(found[0].replace(",", ".")) if found else None
+
+
+def speed_limit_kmh(tags: Tags) -> float | None:
+    text = tags.get("maxspeed", "")
+    number = leading_number(text)
+    if number is None:
+        return IMPLIED_SPEEDS_KMH.get(text.rpartition(":")[2])
+    return number * KMH_PER_MPH if "mph" in text else number

@@ -1,0 +1,58 @@
+"""The flat coordinates of a region."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.arrays import Floats
+
+EARTH_RADIUS_M = 6_371_008.8
+MAX_LATITUDE = 89.9  # Mercator has no pole
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Mercator, scaled so that a unit is a metre at the origin; x points east and y north.
+
+    Angles are true everywhere and distances nearly so, which is enough for drawing and for nearness.
+    Lengths that a user sees are measured on the ellipsoid instead.
+    """
+
+    lon: float
+    lat: float
+
+    def project(self, lon_lat: ArrayLike) -> Floats:
+        points = np.asarray(lon_lat, np.float64)
+        east = np.radians(_wrapped(points[..., 0] - self.lon))
+        north = _stretched(points[..., 1]) - _stretched(self.lat)
+        return np.stack([east, north], axis=-1) * self._radius_m
+
+    def unproject(self, xy: ArrayLike) -> Floats:
+        points = np.asarray(xy, np.float64) / self._radius_m
+        lon = _wrapped(np.degrees(points[..., 0]) + self.lon)
+        lat = np.degrees(np.arctan(np.sinh(points[..., 1] + _stretched(self.lat))))
+        return np.stack([lon, lat], axis=-1)
+
+    def units_per_metre(self, lat: float) -> float:
+        return math.cos(math.radians(self.lat)) / math.cos(math.radians(min(abs(lat), MAX_LATITUDE)))
+
+    @property
+    def _radius_m(self) -> float:
+        return EARTH_RADIUS_M * math.cos(math.radians(self.lat))
+
+
+def geodesic_m(from_lon_lat: Floats, to_lon_lat: Floats) -> Floats:
+    """Distances on the WGS 84 ellipsoid, as a GPS device would give them."""
+    from pyproj import Geod  # slow to import, and not needed to open a cached region
+
+    return np.asarray(Geod(ellps="WGS84").inv(*from_lon_lat.T.tolist(), *to_lon_lat.T.tolist())[2])
+
+
+def _stretched(lat: ArrayLike) -> Floats:
+    return np.asarray(np.arcsinh(np.tan(np.radians(np.clip(np.asarray(lat), -MAX_LATITUDE, MAX_LATITUDE)))))
+
+
+def _wrapped(lon: Floats) -> Floats:
+    return (lon + 180) % 360 - 180

@@ -1,0 +1,98 @@
+"""Many lines in two arrays."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from core.arrays import Floats, Ints, norms, offsets, row_items, spread, unit
+
+Box = tuple[float, float, float, float]  # west, south, east, north
+Geometries = NDArray[Any]
+
+
+class Pieces(NamedTuple):
+    """Lines cut into short straight pieces."""
+
+    line: Ints
+    centre: Floats
+    direction: Floats
+    length: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Polylines:
+    """Line i is `xy[first[i]:first[i + 1]]`, and has at least two points."""
+
+    xy: Floats
+    first: Ints
+
+    @classmethod
+    def from_geometries(cls, lines: Geometries) -> Self:
+        return cls(shapely.get_coordinates(lines), offsets(shapely.get_num_coordinates(lines)))
+
+    def __len__(self) -> int:
+        return len(self.first) - 1
+
+    def line(self, index: int) -> Floats:
+        return self.xy[self.first[index] : self.first[index + 1]]
+
+    def take(self, lines: Ints) -> "Polylines":
+        _, points = row_items(self.first, lines)
+        return Polylines(self.xy[points], offsets(self.first[lines + 1] - self.first[lines]))
+
+    def segments(self) -> tuple[Ints, Ints]:
+        """The line of every straight segment, and the index of its first point."""
+        return spread(self.first[:-1], np.diff(self.first) - 1)
+
+    def pieces(self, longest: float) -> Pieces:
+        line, point = self.segments()
+        step = self.xy[point + 1] - self.xy[point]
+        count = np.maximum(np.ceil(norms(step) / longest), 1).astype(np.int64)
+        segment, rank = spread(np.zeros_like(count), count)
+        step = (step / count[:, None])[segment]
+        centre = self.xy[point[segment]] + step * (rank + 0.5)[:, None]
+        return Pieces(line[segment], centre, unit(step), norms(step))
+
+    def points_at(self, distance: Floats) -> Floats:
+        """The point of each line at a distance from its beginning."""
+        at = self._along[self.first[:-1]] + np.clip(distance, 0, self.lengths)
+        return np.column_stack([np.interp(at, self._along, axis) for axis in self.xy.T])
+
+    def touching(self, box: Box) -> Ints:
+        """The lines whose bounding boxes meet `box`."""
+        west, south, east, north = self.boxes
+        return np.flatnonzero((west <= box[2]) & (east >= box[0]) & (south <= box[3]) & (north >= box[1]))
+
+    @cached_property
+    def boxes(self) -> Floats:
+        """Four rows: the west, south, east and north limits of each line."""
+        if not len(self):
+            return np.empty((4, 0))
+        corners = [pick.reduceat(self.xy, self.first[:-1]) for pick in (np.minimum, np.maximum)]
+        return np.ascontiguousarray(np.hstack(corners).T)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """In units of the plane."""
+        return self._along[self.first[1:] - 1] - self._along[self.first[:-1]]
+
+    @cached_property
+    def _along(self) -> Floats:
+        steps = norms(np.diff(self.xy, axis=0, prepend=self.xy[:1]))
+        steps[self.first[:-1]] = 1  # any gap keeps interpolation inside one line
+        return np.cumsum(steps)
+
+
+def along(xy: Floats) -> Floats:
+    """The distance of each point of one line from its beginning."""
+    return np.concatenate(([0.0], np.cumsum(norms(np.diff(xy, axis=0)))))
+
+
+def interpolate(xy: Floats, distances: Floats) -> Floats:
+    """The points of one line at the given distances from its beginning."""
+    reached = along(xy)
+    return np.column_stack([np.interp(distances, reached, axis) for axis in xy.T])

@@ -1,0 +1,105 @@
+"""Building everything but the streets: areas, rivers, railways and places."""
+
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from core.arrays import Ints
+from core.region.model import Areas, Course, Courses, Cover, Places
+from core.region.osm_data import Feature, OsmData, Ways
+from core.region.plane import Plane
+from core.region.polylines import Box, Geometries, Polylines
+from core.region.sea import sea_polygons
+
+NONE = -1
+
+
+class Scenery(NamedTuple):
+    polygons: Geometries
+    cover: Ints
+    courses: Courses
+    places: Places
+
+    def areas(self) -> Areas:
+        rings, polygon = shapely.get_rings(shapely.orient_polygons(self.polygons), return_index=True)
+        return Areas(Polylines.from_geometries(rings), self.cover[polygon])
+
+
+def build_scenery(data: OsmData, plane: Plane, bounds: Box) -> Scenery:
+    lines = _line_strings(data.features, plane)
+    cover, course, place, name = _columns(data.features.details)
+    is_ring = shapely.is_closed(lines) & (shapely.get_num_coordinates(lines) > 3)
+    is_area = is_ring & (cover != NONE)
+    assembled, loose_ends = _assemble_multipolygons(data, plane)
+    relation_cover, _, relation_place, relation_name = _columns([m.feature for m in data.multipolygons])
+    sea = sea_polygons(lines[course == Course.SHORE], bounds)
+
+    shapes = np.concatenate([_filled(lines[is_area]), assembled, sea])
+    shape_cover = np.concatenate([cover[is_area], relation_cover, np.full(len(sea), Cover.WATER)])
+    polygons, shape = shapely.get_parts(shapes, return_index=True)
+    drawn = (shape_cover[shape] != NONE) & ~shapely.is_empty(polygons)
+
+    # Of a lake that the extract cuts through, only the shore is known.
+    course[(cover == Cover.WATER) & ~is_ring] = Course.SHORE
+    shores = shapely.get_parts(loose_ends[relation_cover == Cover.WATER])
+    courses = Courses(
+        Polylines.from_geometries(np.concatenate([lines[course != NONE], shores])),
+        np.concatenate([course[course != NONE], np.full(len(shores), Course.SHORE)]),
+    )
+
+    nodes = np.array(data.places, np.float64).reshape(-1, 4)
+    has_way = place != NONE
+    has_relation = (relation_place != NONE) & ~shapely.is_empty(assembled)
+    centres = [shapely.centroid(lines[has_way]), shapely.point_on_surface(assembled[has_relation])]
+    places = Places(
+        xy=np.concatenate([plane.project(nodes[:, :2]), *(shapely.get_coordinates(c) for c in centres)]),
+        kind=np.concatenate([nodes[:, 2], place[has_way], relation_place[has_relation]]).astype(np.int64),
+        name=np.concatenate([nodes[:, 3], name[has_way], relation_name[has_relation]]).astype(np.int64),
+    )
+    return Scenery(polygons[drawn], shape_cover[shape][drawn], courses, places)
+
+
+def _columns(features: list[Feature]) -> Ints:
+    rows = [[NONE if value is None else value for value in feature] for feature in features]
+    return np.array(rows, np.int64).reshape(-1, len(Feature._fields)).T
+
+
+def _line_strings(ways: Ways[Any], plane: Plane) -> Geometries:
+    line = np.repeat(np.arange(len(ways.details)), np.diff(ways.first))
+    return np.asarray(shapely.linestrings(plane.project(ways.lon_lat), indices=line), object)
+
+
+def _filled(closed_lines: Geometries) -> Geometries:
+    if not len(closed_lines):
+        return closed_lines
+    xy, line = shapely.get_coordinates(closed_lines, return_index=True)
+    polygons = np.asarray(shapely.polygons(shapely.linearrings(xy, indices=line)))
+    broken = ~shapely.is_valid(polygons)
+    polygons[broken] = shapely.buffer(polygons[broken], 0)
+    return polygons
+
+
+def _assemble_multipolygons(data: OsmData, plane: Plane) -> tuple[Geometries, Geometries]:
+    """For each relation, the area that its rings enclose and the parts of it that form no ring."""
+    outlines = defaultdict(list)
+    for way_id, line in zip(data.outlines.details, _line_strings(data.outlines, plane), strict=True):
+        outlines[way_id].append(line)
+    areas = np.full(len(data.multipolygons), shapely.Polygon(), object)
+    loose_ends = np.full(len(data.multipolygons), shapely.MultiLineString(), object)
+    for index, relation in enumerate(data.multipolygons):
+        outer, inner = (
+            shapely.MultiLineString([line for way_id in way_ids for line in outlines[way_id]])
+            for way_ids in (relation.outer_ways, relation.inner_ways)
+        )
+        areas[index] = _enclosed(outer, inner)
+        if areas[index].is_empty:
+            loose_ends[index] = outer
+    return areas, loose_ends
+
+
+def _enclosed(outer: shapely.MultiLineString, inner: shapely.MultiLineString) -> shapely.Geometry:
+    # Holes are subtracted, not assembled with the rest: the islands of a clipped lake are not the lake.
+    area, holes = (shapely.buffer(shapely.build_area(shapely.node(lines)), 0) for lines in (outer, inner))
+    return shapely.difference(area, holes)

@@ -1,0 +1,93 @@
+"""Measuring what each street passes."""
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from core.arrays import Flags, Floats, sums
+from core.region.model import Course, Cover, PlaceKind, Streets, Surroundings, Tags
+from core.region.osm_tags import is_set
+from core.region.polylines import Geometries, Pieces, Polylines
+from core.region.scenery import Scenery
+from core.region.traffic import traffic_around, traffic_volume
+
+GREEN_COVERS = (Cover.PARK, Cover.FOREST, Cover.MEADOW, Cover.RESERVE, Cover.BEACH)
+OPEN_COVERS = (Cover.GRASS, Cover.FIELD)
+MAIN_ROADS = frozenset({"motorway", "trunk", "primary", "secondary"})
+MIN_PATCH_M2 = 400  # a flower bed or a fountain's basin makes no scenery
+SAMPLE_M = 10
+
+# Each thing counts in full up to the first distance, and fades out towards the second.
+GREEN_M = (15, 35)
+WATER_M = (30, 70)
+STREAM_M = (10, 25)
+SIGHT_M = (40, 90)
+MAIN_ROAD_M = (25, 60)
+STREAM_WORTH = 0.4
+TUNNEL_AIR = 3.0  # exhaust collects in a road tunnel
+
+
+def measure_surroundings(
+    streets: Streets, tag_sets: list[Tags], pieces: Pieces, scenery: Scenery
+) -> Surroundings:
+    piece_tags = streets.tags[pieces.line]
+    buried = np.array([is_set(tags, "tunnel") for tags in tag_sets])[piece_tags]
+    is_main = np.array([tags.get("highway", "").removesuffix("_link") in MAIN_ROADS for tags in tag_sets])
+    volume = np.array([traffic_volume(tags) for tags in tag_sets])[piece_tags]
+    probe = _Probe(pieces.centre)
+
+    def mean(values: Floats) -> Floats:
+        total = sums(pieces.line, values * pieces.length, len(streets))
+        return total / np.maximum(sums(pieces.line, pieces.length, len(streets)), 1e-9)
+
+    def polygons(*covers: Cover) -> Geometries:
+        chosen = scenery.polygons[np.isin(scenery.cover, covers)]
+        return chosen[shapely.area(chosen) >= MIN_PATCH_M2]
+
+    def courses(*kinds: Course) -> Floats:
+        chosen = np.flatnonzero(np.isin(scenery.courses.kind, kinds))
+        return scenery.courses.lines.take(chosen).pieces(SAMPLE_M).centre
+
+    water = np.maximum.reduce([
+        probe.near_areas(polygons(Cover.WATER), WATER_M),
+        probe.near_points(courses(Course.RIVER, Course.SHORE), WATER_M),
+        probe.near_points(courses(Course.STREAM), STREAM_M) * STREAM_WORTH,
+    ])  # fmt: skip
+    sights = scenery.places.xy[scenery.places.kind == PlaceKind.SIGHT]
+    main_road = probe.near_points(pieces.centre[is_main[piece_tags] & ~buried], MAIN_ROAD_M)
+    return Surroundings(
+        green=mean(probe.near_areas(polygons(*GREEN_COVERS), GREEN_M) * ~buried),
+        open_land=mean(probe.near_areas(polygons(*OPEN_COVERS), GREEN_M) * ~buried),
+        water=mean(water * ~buried),
+        sights=mean(probe.near_points(sights, SIGHT_M) * ~buried),
+        main_road=mean(np.maximum(main_road, is_main[piece_tags])),
+        traffic=mean(traffic_around(pieces, volume * ~buried) + TUNNEL_AIR * volume * buried),
+        scenery_is_mapped=len(polygons(*GREEN_COVERS, Cover.WATER)) > 0,
+    )
+
+
+class _Probe:
+    """Nearness, from 0 to 1, of a fixed set of points to things."""
+
+    def __init__(self, points: Floats) -> None:
+        self.points = points
+        self.by_x = np.argsort(points[:, 0])
+        self.x, self.y = np.ascontiguousarray(points[self.by_x].T)
+
+    def near_points(self, things: Floats, fade_m: tuple[float, float]) -> Floats:
+        if not len(things):
+            return np.zeros(len(self.points))
+        distance, _ = KDTree(things, balanced_tree=False).query(self.points, distance_upper_bound=fade_m[1])
+        return np.interp(distance, fade_m, (1.0, 0.0))
+
+    def near_areas(self, polygons: Geometries, fade_m: tuple[float, float]) -> Floats:
+        edges = Polylines.from_geometries(shapely.get_rings(polygons)).pieces(SAMPLE_M).centre
+        return np.maximum(self.near_points(edges, fade_m), self.inside(polygons))
+
+    def inside(self, polygons: Geometries) -> Flags:
+        inside = np.zeros(len(self.points), bool)
+        for polygon, (west, south, east, north) in zip(polygons, shapely.bounds(polygons), strict=True):
+            begin, end = np.searchsorted(self.x, (west, east))
+            boxed = begin + np.flatnonzero((self.y[begin:end] > south) & (self.y[begin:end] < north))
+            inside[self.by_x[boxed]] |= shapely.contains_xy(polygon, self.x[boxed], self.y[boxed])
+        return inside
