@@ -1,5 +1,6 @@
 """Which OpenStreetMap objects and tags a region keeps."""
 
+import math
 import re
 from collections.abc import Mapping
 from typing import TypeVar
@@ -95,6 +96,7 @@ CYCLE_NETWORK_KEYS = ("lcn", "rcn", "ncn")  # the same, tagged on the way itself
 NODE_OBSTACLE_KEYS = ("barrier", "ford", "access", "vehicle", "bicycle", "foot")
 
 KMH_PER_MPH = 1.609344
+METRES_PER_UNIT = {"cm": 0.01, "mm": 0.001, "ft": 0.3048, "'": 0.3048}
 IMPLIED_SPEEDS_KMH = {"walk": 7, "living_street": 10, "urban": 50, "rural": 90, "none": 130}
 
 
@@ -126,3 +128,12 @@ def speed_limit_kmh(tags: Tags) -> float | None:
     if number is None:
         return IMPLIED_SPEEDS_KMH.get(text.rpartition(":")[2])
     return number * KMH_PER_MPH if "mph" in text else number
+
+
+def width_m(tags: Tags) -> float:
+    """The least width that the tags state; infinite if they state none."""
+    widths = [math.inf]
+    for text in (tags.get(key, "") for key in ("width", "maxwidth", "maxwidth:physical")):
+        if number := leading_number(text):
+            widths.append(number * next((size for unit, size in METRES_PER_UNIT.items() if unit in text), 1))
+    return min(widths)

@@ -1,0 +1,68 @@
+"""How much one would like each street."""
+
+import dataclasses
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Floats
+from core.errors import InputError
+from core.profiles.activities import Profile
+from core.profiles.ratings import Ratings
+from core.region.model import Region, Signed
+
+MAX_PREFERENCE = 2.0
+
+BASE = 0.3  # a path without traffic and without a view
+GREEN = 0.5
+WATER = 0.6
+OPEN_LAND = 0.15
+BOTH_GREEN_AND_WATER = 0.3  # the share of the lesser that adds to the greater
+SIGHTS = 0.12
+SIGNED_ROUTE = 0.12
+MAIN_ROAD = 0.8
+STRESS_LEVELS = (1.0, 2.0, 3.0, 4.0)
+STRESS_ON_WHEELS = (0.0, 0.15, 0.7, 1.6)
+STRESS_ON_FOOT = (0.0, 0.2, 0.8, 1.6)
+TRIKE_STRESS_FACTOR = 1.5  # wide, slow, and often ridden by someone who is recovering
+LEAST_CAUTION = 0.3  # at a preference of 0, this share of the dislike of traffic and bad ground remains
+
+
+@dataclass(frozen=True, kw_only=True)
+class Preferences:
+    """How much each thing matters, from 0 (hardly) through 1 (as usual) to 2 (twice as much)."""
+
+    quiet: float = 1.0
+    nature: float = 1.0
+    sights: float = 1.0
+    smooth: float = 1.0
+    few_turns: float = 1.0
+
+    def __post_init__(self) -> None:
+        for name, value in dataclasses.asdict(self).items():
+            if not 0 <= value <= MAX_PREFERENCE:
+                raise InputError(f"The preference {name} is {value:g}. Use a value from 0 to 2.")
+
+
+def attractiveness(region: Region, profile: Profile, ratings: Ratings, wants: Preferences) -> Floats:
+    """The worth of a metre of each street: about 1 on a quiet lakeside path, below 0 where it is a chore."""
+    near = region.surroundings
+    land, water = np.maximum(GREEN * near.green, OPEN_LAND * near.open_land), WATER * near.water
+    nature = np.maximum(land, water) + BOTH_GREEN_AND_WATER * np.minimum(land, water)
+    signed = (region.streets.signed & (Signed.CYCLING if profile.on_wheels else Signed.WALKING)) > 0
+    # Squared, so that the slider's upper half turns a slight liking for sights into a tour of them.
+    appeal = wants.nature * nature + wants.sights**2 * SIGHTS * near.sights + SIGNED_ROUTE * signed
+    worth: Floats = BASE + appeal - discomfort(profile, ratings, wants)
+    return worth - caution(wants.quiet) * MAIN_ROAD * near.main_road
+
+
+def discomfort(profile: Profile, ratings: Ratings, wants: Preferences) -> Floats:
+    """What is unpleasant about each street itself, whatever lies around it."""
+    stress = np.interp(ratings.stress, STRESS_LEVELS, STRESS_ON_WHEELS if profile.on_wheels else STRESS_ON_FOOT)
+    if profile.activity == "trike":
+        stress *= TRIKE_STRESS_FACTOR
+    return caution(wants.quiet) * stress + caution(wants.smooth) * ratings.roughness + ratings.nuisance
+
+
+def caution(preference: float) -> float:
+    return float(np.interp(preference, (0, 1, MAX_PREFERENCE), (LEAST_CAUTION, 1, MAX_PREFERENCE)))

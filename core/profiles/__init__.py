@@ -1,0 +1,1 @@
+"""Who may use what, at what speed and in what comfort."""

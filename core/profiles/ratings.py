@@ -1,0 +1,61 @@
+"""The tag rules, applied to every street and node of a region."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.arrays import Flags, Floats, Ints, dots, norms, unit
+from core.profiles import comfort
+from core.profiles.access import open_directions
+from core.profiles.activities import Profile
+from core.profiles.barriers import hindrance_m
+from core.region.model import Region, Tags
+from core.region.polylines import Polylines
+
+REVERSAL_COSINE = -0.99  # a bend of more than 172 degrees is a U-turn, however it is mapped
+MIN_SEGMENT_M = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Ratings:
+    """A region as one activity finds it."""
+
+    arc_is_open: Flags
+    stress: Floats  # this and the next four: for each street
+    roughness: Floats
+    nuisance: Floats
+    paving: Ints
+    is_steps: Flags
+    hindrance_m: Floats  # for each node
+
+    @classmethod
+    def of(cls, region: Region, profile: Profile) -> Self:
+        def rated(rule: Callable[[Tags], object], tags: Ints = region.streets.tags) -> NDArray[Any]:
+            distinct, index = np.unique(tags, return_inverse=True)
+            return np.array([rule(region.tag_sets[i]) for i in distinct])[index]
+
+        roughness = rated(lambda tags: comfort.roughness(tags, profile))
+        is_fit = np.isfinite(roughness) & ~_doubles_back(region.streets.lines)
+        hindrance = np.zeros(region.streets.node_count)
+        hindrance[region.barriers.node] = rated(lambda tags: hindrance_m(tags, profile), region.barriers.tags)
+        return cls(
+            arc_is_open=(rated(lambda tags: open_directions(tags, profile)) & is_fit[:, None]).ravel(),
+            stress=rated(lambda tags: comfort.traffic_stress(tags, profile)),
+            roughness=np.where(is_fit, roughness, 0.0),
+            nuisance=rated(lambda tags: comfort.nuisance(tags, profile)),
+            paving=rated(comfort.paving),
+            is_steps=rated(lambda tags: tags.get("highway") == "steps"),
+            hindrance_m=hindrance,
+        )
+
+
+def _doubles_back(lines: Polylines) -> Flags:
+    """Streets drawn with a spike, which is a mapping fault."""
+    line, point = lines.segments()
+    step = lines.xy[point + 1] - lines.xy[point]
+    line, step = line[norms(step) > MIN_SEGMENT_M], unit(step[norms(step) > MIN_SEGMENT_M])
+    spike = (line[1:] == line[:-1]) & (dots(step[1:], step[:-1]) < REVERSAL_COSINE)
+    return np.bincount(line[1:][spike], minlength=len(lines)) > 0

@@ -1,0 +1,1 @@
+"""Optimisation on integer ids and arrays. Nothing here knows of maps."""

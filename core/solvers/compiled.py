@@ -1,0 +1,24 @@
+"""Compiling a function with Numba."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, keep the result on disk, and run without the interpreter lock.
+
+    A kernel cannot allocate arrays: its callers hand it all that it needs. In return it counts no
+    references, which two threads that share a graph would fight over at every call.
+
+    Numba notices a change in a kernel's own file only. After editing one that others call, delete the
+    `*.nbi` files; `./run` does.
+    """
+    options: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        return cast("Function", numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # no folder to keep it in
+        return cast("Function", numba.njit(**options)(function))

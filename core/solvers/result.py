@@ -1,0 +1,38 @@
+"""What a solver returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Solution:
+    tour: tuple[int, ...]
+    objective: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """The status is "optimal" or "infeasible" only when that is proved."""
+
+    status: Status
+    solutions: tuple[Solution, ...] = ()  # the best, then alternatives to it
+    bound: float | None = None
+    nearest_cost: float | None = None  # without a solution: that of the tour nearest to the interval
+
+    @property
+    def tour(self) -> tuple[int, ...]:
+        return self.solutions[0].tour if self.solutions else ()
+
+    @property
+    def objective(self) -> float | None:
+        return self.solutions[0].objective if self.solutions else None
+
+
+Progress = Callable[[Result], None]
+
+
+class InvalidTourError(Exception):
+    """A solver's tour breaks a rule of its problem. This is a fault of the program, never of the input."""

@@ -1,0 +1,1 @@
+"""The Recreational Tour Planning Problem: the most profitable walk with its cost in an interval."""

@@ -1,0 +1,54 @@
+"""Removing the arcs that no valid tour can use (thesis, Algorithm 5.1).
+
+Distances follow the permitted turns. Where U-turns are banned, dead ends therefore vanish too.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solvers.arrays import Flags, Floats, Ints
+from core.solvers.rtpp.problem import Rtpp
+from core.solvers.shortest_paths import path_to, shortest_paths
+
+
+class Distances(NamedTuple):
+    """For each arc, itself included: the least cost from the start (c1), and to the end (c2)."""
+
+    outward: Floats
+    homeward: Floats
+    parent: Ints
+
+
+def distances(problem: Rtpp) -> Distances:
+    first, last = np.flatnonzero(problem.tail == problem.start), np.flatnonzero(problem.head == problem.end)
+    outward, parent = shortest_paths(problem.turns.by_source(problem.arc_count), problem.cost, first)
+    homeward, _ = shortest_paths(problem.turns.reversed().by_source(problem.arc_count), problem.cost, last)
+    return Distances(outward, homeward, parent)
+
+
+def usable_arcs(problem: Rtpp) -> Flags:
+    """The arcs that lie on some walk from the start to the end within the greatest cost."""
+    outward, homeward, _ = distances(problem)
+    shortest = outward + homeward - problem.cost
+    return np.isfinite(shortest) & (shortest <= problem.cost_range[1])
+
+
+def cheapest_tour(problem: Rtpp) -> list[int]:
+    """The walk of least cost, whatever the interval; empty if there is none."""
+    outward, _, parent = distances(problem)
+    last = np.flatnonzero((problem.head == problem.end) & np.isfinite(outward))
+    return path_to(int(last[np.argmin(outward[last])]), parent) if len(last) else []
+
+
+def longest_way_home(problem: Rtpp) -> Floats:
+    """For each arc, the cost to the end from its worst point: what the thesis limits by d_max.
+
+    The thesis looks at nodes only. In mid-street one may go on, or turn round if the street is two-way.
+    """
+    onward = distances(problem).homeward
+    heading = (problem.tail < problem.head).astype(np.int64)
+    by_heading = np.full((problem.street_count, 2), np.inf)
+    np.minimum.at(by_heading, (problem.street, heading), onward)
+    back = by_heading[problem.street, 1 - heading]
+    return np.minimum(np.minimum(onward, back), (onward + back - problem.cost) / 2)

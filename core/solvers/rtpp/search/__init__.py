@@ -1,0 +1,1 @@
+"""The anytime search: annealing that replaces stretches of a tour, run on a population."""

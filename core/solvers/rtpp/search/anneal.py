@@ -1,0 +1,166 @@
+"""Simulated annealing of one tour. A move cuts a stretch out and closes the gap another way.
+
+The cost interval is soft: leaving it has a price, which rises while the tour is outside and falls
+while it is inside. The tour so swings about the limit, and can trade length between distant parts.
+"""
+
+import math
+import random
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solvers.arrays import Ints
+from core.solvers.compiled import kernel
+from core.solvers.rtpp.search.graph import Graph, turn_penalty, violation
+from core.solvers.rtpp.search.replacement import Gap, Workspace, best_meeting, write_path
+from core.solvers.rtpp.search.trees import Taste, grow_tree, write_outward
+from core.solvers.rtpp.search.usage import apply, count
+
+CUT_SHARES = (0.02, 0.6)  # of the tour's arcs
+WHOLE_TOUR_CHANCE = 0.01
+SMALL_TOUR_ARCS = 12  # of such a tour any share is cheap to cut
+RATE_MARGINS = (0.02, 1.5)  # above the top rate, in rate spreads: from roaming to direct paths
+MAX_NOISE = 0.6
+REACH = 0.58  # of the gap's budget, for each tree; above a half, so that they overlap
+GROWTH = (1.1, 2.5)  # the budget, as a multiple of the cost that was cut
+OVERSHOOT = 0.03  # of the greatest cost
+DETOUR_CHANCE = 0.12
+PRICE_STEP = 1.04
+PRICES = (0.05, 1e4)  # in rate spreads
+
+
+class Schedule(NamedTuple):
+    seed: int
+    moves: int
+    first_heat: float  # temperatures, as shares of a typical tour's value
+    last_heat: float
+    afresh: bool  # begin by replacing the whole tour with one in a random direction
+
+
+class Standing(NamedTuple):
+    size: int  # arcs, with the depot at both ends
+    value: float
+    cost: float
+
+
+@kernel
+def anneal(graph: Graph, work: Workspace, best: Ints, size: int, plan: Schedule, halt: Ints) -> Standing:
+    """Improve the tour `best[:size]` in place: first by nearness to the interval, then by value."""
+    random.seed(plan.seed)
+    _copy(best, 0, work.tour, 0, size)
+    now = record = Standing(size, *apply(graph, work.usage, work.tour[:size], 1))
+    price = abs(graph.top_rate) + graph.rate_spread
+    typical = graph.rate_spread * max(graph.min_cost, min(graph.max_cost, now.cost), 1.0)
+    for move in range(plan.moves):
+        if halt[0]:
+            break
+        if plan.afresh and move == 0:
+            now = record = _move(graph, work, now, 0, now.size - 1, True, price, np.inf)
+            _copy(work.tour, 0, best, 0, now.size)
+            continue
+        heat = typical * plan.first_heat * (plan.last_heat / plan.first_heat) ** (move / plan.moves)
+        left, right = _pick_cut(now.size)
+        tolerated = -heat * math.log(1 - random.random())
+        now = _move(graph, work, now, left, right, random.random() < DETOUR_CHANCE, price, tolerated)
+        outside = violation(graph, now.cost)
+        price *= PRICE_STEP if outside else 1 / PRICE_STEP
+        price = min(max(price, PRICES[0] * graph.rate_spread), PRICES[1] * graph.rate_spread)
+        if (outside, -now.value) < (violation(graph, record.cost), -record.value):
+            record = now
+            _copy(work.tour, 0, best, 0, now.size)
+    apply(graph, work.usage, work.tour[: now.size], -1)
+    work.usage.crowding[:] = 0  # rounding left here would make a run depend on the one before
+    return record
+
+
+@kernel
+def _pick_cut(size: int) -> tuple[int, int]:
+    """The positions of the two arcs between which the tour is cut out."""
+    arcs = size - 2
+    if arcs <= SMALL_TOUR_ARCS:
+        cut = int(random.random() * (arcs + 1))
+    elif random.random() < WHOLE_TOUR_CHANCE:
+        cut = arcs
+    else:
+        cut = int(arcs * _log_uniform(*CUT_SHARES)) + 1
+    # Drawn past both ends and pushed back in, or the arcs at the start would seldom be cut.
+    left = int(random.random() * (arcs + 1)) - cut // 2
+    left = min(max(left, 0), arcs - cut)
+    return left, left + cut + 1
+
+
+@kernel
+def _move(
+    graph: Graph, work: Workspace, now: Standing, left: int, right: int, detour: bool, price: float, tolerated: float
+) -> Standing:
+    """Replace the arcs between two positions, unless that loses more than `tolerated`."""
+    old = work.tour[left : right + 1]
+    old_value, old_cost = apply(graph, work.usage, old, -1)
+    gap = Gap(now.cost - old_cost, old_cost, old_value, price)
+    size = _bridge(graph, work, old[0], old[-1], gap, detour, (right - left) * now.cost / now.size)
+    if size:
+        new = work.stretch[:size]
+        value, cost = apply(graph, work.usage, new, 1)
+        drift = violation(graph, gap.kept_cost + cost) - violation(graph, now.cost)
+        if old_value - value + price * drift <= tolerated:
+            _copy(work.tour, right + 1, work.path, 0, now.size - right - 1)
+            _copy(new, 0, work.tour, left, size)
+            _copy(work.path, 0, work.tour, left + size, now.size - right - 1)
+            return Standing(now.size + size - len(old), now.value + value - old_value, gap.kept_cost + cost)
+        apply(graph, work.usage, new, -1)
+    apply(graph, work.usage, old, 1)
+    return now
+
+
+@kernel
+def _bridge(graph: Graph, work: Workspace, before: int, after: int, gap: Gap, detour: bool, usual: float) -> int:
+    """Write a stretch from `before` to `after` into the workspace. Returns its size, or 0 for none.
+
+    With `detour`, it first heads for a random arc: that reaches streets which no best path would.
+    """
+    taste = Taste(graph.top_rate + graph.rate_spread * _log_uniform(*RATE_MARGINS), MAX_NOISE * random.random())
+    room = graph.max_cost * (1 + OVERSHOOT) - gap.kept_cost
+    wanted = max(max(gap.old_cost, usual) * _log_uniform(*GROWTH), graph.min_cost - gap.kept_cost)
+    budget = max(min(wanted, room), gap.old_cost)
+    stretch, size = work.stretch, 1
+    stretch[0] = before
+    if detour:
+        grow_tree(graph, graph.onward, work.usage, work.forward, work.heap, before, budget / 2, taste)
+        if not work.forward.size[0]:
+            return 0
+        aim = work.forward.reached[int(random.random() * work.forward.size[0])]
+        size = write_outward(work.forward, aim, stretch, 1)
+    lead_size = size
+    lead_cost = _count_lead(graph, work, lead_size, 1)
+    radius = REACH * (budget - lead_cost)
+    grow_tree(graph, graph.onward, work.usage, work.forward, work.heap, stretch[size - 1], radius, taste)
+    grow_tree(graph, graph.backward, work.usage, work.backward, work.heap, after, radius, taste)
+    meeting = best_meeting(graph, work, Gap(gap.kept_cost + lead_cost, gap.old_cost, gap.old_value, gap.price))
+    _count_lead(graph, work, lead_size, -1)
+    if meeting >= 0:
+        size = write_path(work, meeting, stretch, size)
+    elif not detour or turn_penalty(graph, stretch[size - 1], after) == np.inf:
+        return 0
+    stretch[size] = after
+    return size + 1
+
+
+@kernel
+def _count_lead(graph: Graph, work: Workspace, size: int, change: int) -> float:
+    cost = 0.0
+    for arc in work.stretch[1:size]:
+        count(graph, work.usage, arc, change)
+        cost += graph.cost[arc]
+    return cost
+
+
+@kernel
+def _log_uniform(low: float, high: float) -> float:
+    return low * math.exp(math.log(high / low) * random.random())
+
+
+@kernel
+def _copy(source: Ints, begin: int, target: Ints, at: int, size: int) -> None:
+    for step in range(size):
+        target[at + step] = source[begin + step]

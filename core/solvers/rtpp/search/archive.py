@@ -1,0 +1,71 @@
+"""The best tours that a search has seen, and the answer that they make."""
+
+import bisect
+
+import numpy as np
+
+from core.solvers.result import Progress, Result, Solution
+from core.solvers.rtpp.contract import Reduced
+from core.solvers.rtpp.evaluate import evaluate
+from core.solvers.rtpp.problem import Rtpp
+from core.solvers.rtpp.search.crew import Tour
+from core.solvers.rtpp.search.graph import Graph
+from core.solvers.rtpp.search.variety import Likeness
+
+MAX_SHARED = 0.5  # of an alternative's cost, with each tour ranked above it
+MAX_SHORTFALL = 0.6  # what an alternative may give up, in rate spreads for each unit of cost
+SIZE = 100
+
+
+class Archive:
+    def __init__(self, problem: Rtpp, reduced: Reduced, graph: Graph, count: int, progress: Progress | None) -> None:
+        self._problem, self._reduced, self._graph = problem, reduced, graph
+        self._count, self._progress = count, progress
+        self._solutions: dict[bytes, Solution] = {}
+        self.likeness = Likeness(graph)
+        self.ranked: list[Tour] = []
+        self.chosen: list[Tour] = []
+
+    @property
+    def result(self) -> Result:
+        if not self.chosen:
+            return Result("unknown", nearest_cost=self.ranked[0].cost)
+        known = self._solutions
+        self._solutions = {t.arcs.tobytes(): known.get(t.arcs.tobytes()) or self._checked(t) for t in self.chosen}
+        return Result("feasible", tuple(self._solutions.values()))
+
+    def order(self, tour: Tour) -> tuple[float, float]:
+        return max(self._graph.min_cost - tour.cost, tour.cost - self._graph.max_cost, 0), -tour.value
+
+    def add(self, tour: Tour, annealed_on: Graph) -> None:
+        if annealed_on is not self._graph:
+            withheld = self._graph.profit[tour.arcs] - annealed_on.profit[tour.arcs]
+            tour = tour._replace(value=tour.value + float(withheld.sum()))
+        if any(abs(tour.value - t.value) < 1e-6 and np.array_equal(tour.arcs, t.arcs) for t in self.ranked):
+            return
+        bisect.insort(self.ranked, tour, key=self.order)
+        chosen = self._choose() if self._could_be_chosen(tour) else self.chosen
+        is_news = [id(t) for t in chosen] != [id(t) for t in self.chosen]
+        self.chosen = chosen
+        self.ranked[SIZE:] = [t for t in self.ranked[SIZE:] if any(t is kept for kept in chosen)]
+        if is_news and self._progress:
+            self._progress(self.result)
+
+    def averse_to_leaders(self, count: int, aversion: float) -> Graph:
+        """The graph with less profit on and beside the first `count` chosen tours."""
+        graph = self._graph
+        taken = np.max([self.likeness.footprint(tour.arcs) for tour in self.chosen[:count]], axis=0)
+        return graph._replace(profit=graph.profit - aversion * graph.rate_spread * graph.cost * taken[graph.street])
+
+    def _could_be_chosen(self, tour: Tour) -> bool:
+        return self.order(tour)[0] == 0 and (len(self.chosen) < self._count or tour.value > self.chosen[-1].value)
+
+    def _choose(self) -> list[Tour]:
+        best = self.ranked[0]
+        least = best.value - MAX_SHORTFALL * self._graph.rate_spread * best.cost
+        worthy = (tour for tour in self.ranked if self.order(tour) <= (0, -least))
+        return self.likeness.distinct(worthy, self._count, MAX_SHARED)
+
+    def _checked(self, tour: Tour) -> Solution:
+        arcs = self._reduced.expand(tour.arcs)
+        return Solution(arcs, evaluate(self._problem, arcs))

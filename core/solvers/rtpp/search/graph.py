@@ -1,0 +1,80 @@
+"""The problem in the form that the kernels read."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solvers.arrays import Adjacency, Floats, Ints, Links
+from core.solvers.compiled import kernel
+from core.solvers.rtpp.problem import Rtpp
+
+
+class Graph(NamedTuple):
+    """The arcs, and one more: the depot, which leads from the end to the start for nothing.
+
+    A tour is kept with the depot at both of its ends, so every stretch has an arc before and after it.
+    """
+
+    cost: Floats
+    profit: Floats
+    street: Ints
+    head: Ints
+    onward: Adjacency  # turns, by the arc they leave
+    backward: Adjacency  # turns, by the arc they enter
+    beside: Adjacency  # pair penalties, by street
+    repeat_penalty: Floats
+    revisit_penalty: Floats
+    depot: int
+    min_cost: float
+    max_cost: float
+    top_rate: float  # profit per cost on the best arcs
+    rate_spread: float  # how much less the ordinary arcs give: the scale of all the search's settings
+
+
+def search_graph(problem: Rtpp) -> Graph:
+    depot = problem.arc_count
+    first, last = np.flatnonzero(problem.tail == problem.start), np.flatnonzero(problem.head == problem.end)
+    turns = problem.turns.joined(
+        Links(np.full(len(first), depot), first, np.zeros(len(first))),
+        Links(last, np.full(len(last), depot), np.zeros(len(last))),
+    )
+    least, most = problem.cost_range
+    top_rate, rate_spread = _rates(problem)
+    return Graph(
+        cost=np.append(problem.cost, 0.0),
+        profit=np.append(problem.profit, 0.0),
+        street=np.append(problem.street, problem.street_count),
+        head=np.append(problem.head, problem.node_count),
+        onward=turns.by_source(depot + 1),
+        backward=turns.reversed().by_source(depot + 1),
+        beside=problem.pairs.joined(problem.pairs.reversed()).by_source(problem.street_count + 1),
+        repeat_penalty=np.append(problem.repeat_penalty, 0.0),
+        revisit_penalty=np.append(problem.revisit_penalty, 0.0),
+        depot=depot,
+        min_cost=float(least),
+        max_cost=float(most),
+        top_rate=top_rate,
+        rate_spread=rate_spread,
+    )
+
+
+def _rates(problem: Rtpp) -> tuple[float, float]:
+    cost, profit = problem.cost[problem.cost > 0], problem.profit[problem.cost > 0]
+    if not len(cost):
+        return 0.0, 1.0
+    low, top = np.quantile(profit / cost, (0.25, 0.97), weights=cost, method="inverted_cdf")
+    return float(top), float(max(top - low, 0.2 * abs(top))) or 1.0
+
+
+@kernel
+def turn_penalty(graph: Graph, arc: int, following: int) -> float:
+    for turn in range(graph.onward.first[arc], graph.onward.first[arc + 1]):
+        if graph.onward.target[turn] == following:
+            return graph.onward.penalty[turn]  # type: ignore[no-any-return]
+    return np.inf
+
+
+@kernel
+def violation(graph: Graph, cost: float) -> float:
+    """How far a cost lies outside the interval."""
+    return max(graph.min_cost - cost, cost - graph.max_cost, 0.0)

@@ -1,0 +1,86 @@
+"""The search as a whole.
+
+One annealing run now and then settles in the wrong part of the map. So each generation is a
+tournament: many short runs set out in random directions, and the better, mutually different half goes
+on to a longer run, until the last ones are polished together with the best tour so far. Alternatives
+get tournaments of their own, in which the streets of the tours ranked above them are worth less.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.solvers.result import Progress, Result
+from core.solvers.rtpp.contract import reduce
+from core.solvers.rtpp.preprocess import cheapest_tour
+from core.solvers.rtpp.problem import Rtpp
+from core.solvers.rtpp.search.archive import Archive
+from core.solvers.rtpp.search.crew import Crew, Stage, Tour
+from core.solvers.rtpp.search.graph import Graph, search_graph
+from core.solvers.stop import Stop
+
+# (tours, how they are annealed)
+TOURNAMENT = (
+    (16, Stage(60, 0.01, 0.003, afresh=True)),
+    (8, Stage(150, 0.008, 0.002)),
+    (4, Stage(400, 0.006, 0.001)),
+    (2, Stage(800, 0.003, 0.0003)),
+)
+ALTERNATIVE_TOURNAMENT = (
+    (8, Stage(60, 0.01, 0.003, afresh=True)),
+    (4, Stage(150, 0.008, 0.002)),
+    (2, Stage(500, 0.004, 0.0004)),
+)
+MAX_SHARED_IN_TOURNAMENT = 0.7
+AVERSIONS = (0.35, 0.7, 0.2)  # to rivals' streets, in rate spreads; one for each generation in turn
+
+
+def search(problem: Rtpp, stop: Stop, *, seed: int = 0, count: int = 1, progress: Progress | None = None) -> Result:
+    """Look for the best tour, and for `count - 1` others unlike it, until `stop`.
+
+    `progress` is told of every change in the answer. A stop by moves repeats exactly with the same seed.
+    """
+    reduced = reduce(problem)
+    first = np.array(cheapest_tour(reduced.problem), np.int64)
+    if not len(first):
+        return Result("infeasible")
+    graph = search_graph(reduced.problem)
+    archive = Archive(problem, reduced, graph, count, progress)
+    origin = Tour(first, -np.inf, 0.0)
+    with Crew(graph, stop, seed) as crew:
+        generation = 0
+        while generation == 0 or not crew.is_done:
+            _tournament(crew, archive, graph, origin, TOURNAMENT, archive.ranked[:1])
+            for rank in range(1, count):
+                if len(archive.chosen) >= rank and not crew.is_done:
+                    averse = archive.averse_to_leaders(rank, AVERSIONS[generation % len(AVERSIONS)])
+                    _tournament(crew, archive, averse, origin, ALTERNATIVE_TOURNAMENT, archive.chosen[rank : rank + 1])
+            generation += 1
+    return archive.result
+
+
+def warm_up() -> None:
+    """Compile the kernels or load them from disk, so that this does not eat into a search's time."""
+    ring = Rtpp.from_arcs([(0, 1, 1, 1), (1, 0, 1, 1)], [], start=0, end=0, min_cost=2, max_cost=2)
+    search(ring, Stop(moves=1))
+
+
+def _tournament(
+    crew: Crew,
+    archive: Archive,
+    graph: Graph,
+    origin: Tour,
+    rounds: Sequence[tuple[int, Stage]],
+    holders: list[Tour],
+) -> None:
+    tours = [origin] * rounds[0][0]
+    for number, (size, stage) in enumerate(rounds):
+        if number:
+            ranked = sorted(tours, key=archive.order)
+            varied = archive.likeness.distinct(ranked, size, MAX_SHARED_IN_TOURNAMENT)
+            tours = (varied + ranked)[:size]
+        if number == len(rounds) - 1:
+            tours = (holders + tours)[:size]
+        tours = crew.anneal(graph, tours, stage, lambda tour: archive.add(tour, graph))
+        if crew.is_done:
+            return

@@ -1,0 +1,68 @@
+"""What the current tour uses, and so what one more arc would be worth to it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solvers.arrays import Floats, Ints
+from core.solvers.compiled import kernel
+from core.solvers.rtpp.search.graph import Graph, turn_penalty
+
+
+class Usage(NamedTuple):
+    arc: Ints
+    street: Ints
+    node: Ints
+    crowding: Floats  # for each street, the sum of its pair penalties with the streets in use
+
+
+def new_usage(graph: Graph) -> Usage:
+    arcs, streets, nodes = len(graph.cost), len(graph.repeat_penalty), len(graph.revisit_penalty)
+    return Usage(np.zeros(arcs, np.int64), np.zeros(streets, np.int64), np.zeros(nodes, np.int64), np.zeros(streets))
+
+
+@kernel
+def street_toll(graph: Graph, usage: Usage, street: int) -> float:
+    toll: float = graph.repeat_penalty[street] if usage.street[street] else usage.crowding[street]
+    return toll
+
+
+@kernel
+def gain(graph: Graph, usage: Usage, arc: int) -> float:
+    """The change in value if the tour used this arc once more, without its turns."""
+    node = graph.head[arc]
+    worth: float = graph.profit[arc] - street_toll(graph, usage, graph.street[arc])
+    if usage.node[node]:
+        worth -= graph.revisit_penalty[node]
+    return worth
+
+
+@kernel
+def count(graph: Graph, usage: Usage, arc: int, change: int) -> None:
+    street = graph.street[arc]
+    was_used = usage.street[street] > 0
+    usage.arc[arc] += change
+    usage.street[street] += change
+    usage.node[graph.head[arc]] += change
+    if was_used != (usage.street[street] > 0):
+        for pair in range(graph.beside.first[street], graph.beside.first[street + 1]):
+            usage.crowding[graph.beside.target[pair]] += change * graph.beside.penalty[pair]
+
+
+@kernel
+def apply(graph: Graph, usage: Usage, stretch: Ints, change: int) -> tuple[float, float]:
+    """Add (+1) or remove (-1) the arcs between the first and the last of `stretch`.
+
+    Returns what they are worth, with all the stretch's turns, and what they cost.
+    """
+    value, cost = -turn_penalty(graph, stretch[0], stretch[1]), 0.0
+    for at in range(1, len(stretch) - 1):
+        arc = stretch[at]
+        if change > 0:
+            value += gain(graph, usage, arc)
+        count(graph, usage, arc, change)
+        if change < 0:
+            value += gain(graph, usage, arc)
+        value -= turn_penalty(graph, arc, stretch[at + 1])
+        cost += graph.cost[arc]
+    return value, cost

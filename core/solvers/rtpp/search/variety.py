@@ -1,0 +1,45 @@
+"""Telling tours that really differ from variants of one another."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from core.solvers.arrays import Floats, Ints, totals
+from core.solvers.rtpp.search.crew import Tour
+from core.solvers.rtpp.search.graph import Graph
+
+
+class Likeness:
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self._pair_source = np.repeat(np.arange(len(graph.repeat_penalty)), np.diff(graph.beside.first))
+
+    def footprint(self, arcs: Ints) -> Floats:
+        """For each street, how far it is this tour over again: 1 on it, and up to 1 beside it.
+
+        A pair penalty as high as a street's repeat penalty says that the two are as good as the same.
+        """
+        graph = self._graph
+        used = np.zeros(len(graph.repeat_penalty), bool)
+        used[graph.street[arcs]] = True
+        pairs = np.flatnonzero(used[self._pair_source])
+        crowding = totals(graph.beside.target[pairs], graph.beside.penalty[pairs], len(used))
+        beside = np.divide(crowding, graph.repeat_penalty, np.zeros(len(used)), where=graph.repeat_penalty > 0)
+        return np.where(used, 1.0, np.clip(beside, 0, 1))
+
+    def shared(self, tour: Tour, footprint: Floats) -> float:
+        """The share of a tour's cost that lies in a footprint."""
+        cost = self._graph.cost[tour.arcs]
+        return float((cost * footprint[self._graph.street[tour.arcs]]).sum() / tour.cost) if tour.cost else 1.0
+
+    def distinct(self, ranked: Iterable[Tour], count: int, max_shared: float) -> list[Tour]:
+        """The first tours that share at most `max_shared` with each one taken before."""
+        taken: list[Tour] = []
+        footprints: list[Floats] = []
+        for tour in ranked:
+            if all(self.shared(tour, footprint) <= max_shared for footprint in footprints):
+                taken.append(tour)
+                if len(taken) == count:
+                    break
+                footprints.append(self.footprint(tour.arcs))
+        return taken
