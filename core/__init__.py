@@ -1,0 +1,29 @@
+"""Loopwright's planner. The names exported here are its whole public interface.
+
+All modules below this package are internal, and may change between releases.
+"""
+
+from core.errors import InputError, LoopwrightError, NoLoopError
+from core.export.save import save
+from core.layers.attractiveness import Preferences
+from core.planning.loop import Loop, Plan
+from core.planning.planner import plan
+from core.planning.request import Request
+from core.region.load import DEMO_START, demo_region, load_region
+from core.region.model import Region
+
+__all__ = [
+    "DEMO_START",
+    "InputError",
+    "Loop",
+    "LoopwrightError",
+    "NoLoopError",
+    "Plan",
+    "Preferences",
+    "Region",
+    "Request",
+    "demo_region",
+    "load_region",
+    "plan",
+    "save",
+]

@@ -6,6 +6,8 @@ from core.profiles.comfort import FINE, NO, Each
 from core.region.model import Tags
 from core.region.osm_tags import is_set, width_m
 
+GATES = ("gate", "sliding_gate", "wicket_gate", "hampshire_gate", "bump_gate")
+
 # Hindrance, in metres of the best street that a loop would give up to avoid the obstacle.
 # A kind that is not listed (a fence, a wall, a door, debris) is closed unless its tags open it.
 KIND_GROUPS = (
@@ -13,7 +15,7 @@ KIND_GROUPS = (
     ("bollard planter", Each(5, 60, 0, 0)),
     ("block jersey_barrier stone lift_gate swing_gate", Each(20, 150, 5, 5)),
     ("cattle_grid", Each(20, 100, 10, 30)),
-    ("gate sliding_gate wicket_gate hampshire_gate bump_gate", Each(200, 400, 150, 150)),
+    (" ".join(GATES), Each(200, 400, 150, 150)),
     ("cycle_barrier chicane motorcycle_barrier", Each(50, NO, 10, 10)),
     ("chain log step horse_stile", Each(150, NO, 20, 40)),
     ("kissing_gate stile", Each(NO, NO, 60, 100)),
@@ -41,7 +43,12 @@ def hindrance_m(tags: Tags, profile: Profile) -> float:
     hindrance = KINDS[kind].of(profile) if kind in KINDS else NO
     if hindrance == NO and is_signed:
         hindrance = OPENED_BY_TAGS.of(profile)
-    elif kind.endswith("gate") and access_value(tags, profile) is not None:
+    elif is_gate(tags) and access_value(tags, profile) is not None:
         hindrance *= KNOWN_OPEN_SHARE
     others = (each.of(profile) for (key, value), each in OTHER_OBSTACLES.items() if tags.get(key) == value)
     return max([hindrance, *others])
+
+
+def is_gate(tags: Tags) -> bool:
+    """Whether it can be shut against someone who has the right to pass."""
+    return tags.get("barrier") in GATES

@@ -6,6 +6,7 @@ on to a longer run, until the last ones are polished together with the best tour
 get tournaments of their own, in which the streets of the tours ranked above them are worth less.
 """
 
+import functools
 from collections.abc import Sequence
 
 import numpy as np
@@ -59,6 +60,7 @@ def search(problem: Rtpp, stop: Stop, *, seed: int = 0, count: int = 1, progress
     return archive.result
 
 
+@functools.cache
 def warm_up() -> None:
     """Compile the kernels or load them from disk, so that this does not eat into a search's time."""
     ring = Rtpp.from_arcs([(0, 1, 1, 1), (1, 0, 1, 1)], [], start=0, end=0, min_cost=2, max_cost=2)
