@@ -41,7 +41,9 @@ def parse_point(text: str) -> tuple[float, float]:
     if not found:
         raise InputError(f"'{text}' is not a position. Give latitude and longitude, such as 53.5521,13.2544.")
     lat, north_south, lon, east_west = found.groups()
-    return -abs(float(lat)) if north_south == "s" else float(lat), -abs(float(lon)) if east_west == "w" else float(lon)
+    return -abs(float(lat)) if north_south == "s" else float(lat), -abs(
+        float(lon)
+    ) if east_west == "w" else float(lon)
 
 
 def format_length(metres: float) -> str:

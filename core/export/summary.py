@@ -24,5 +24,7 @@ def plan_summary(plan: Plan) -> dict[str, Any]:
 
 def loop_summary(loop: Loop) -> dict[str, Any]:
     figures = {field.name: getattr(loop, field.name) for field in dataclasses.fields(loop) if field.repr}
-    rounded = {name: round(value, DECIMALS) if isinstance(value, float) else value for name, value in figures.items()}
+    rounded = {
+        name: round(value, DECIMALS) if isinstance(value, float) else value for name, value in figures.items()
+    }
     return rounded | {"cautions": wording.cautions(loop)}

@@ -58,7 +58,9 @@ def attractiveness(region: Region, profile: Profile, ratings: Ratings, wants: Pr
 
 def discomfort(profile: Profile, ratings: Ratings, wants: Preferences) -> Floats:
     """What is unpleasant about each street itself, whatever lies around it."""
-    stress = np.interp(ratings.stress, STRESS_LEVELS, STRESS_ON_WHEELS if profile.on_wheels else STRESS_ON_FOOT)
+    stress = np.interp(
+        ratings.stress, STRESS_LEVELS, STRESS_ON_WHEELS if profile.on_wheels else STRESS_ON_FOOT
+    )
     if profile.activity == "trike":
         stress *= TRIKE_STRESS_FACTOR
     return caution(wants.quiet) * stress + caution(wants.smooth) * ratings.roughness + ratings.nuisance

@@ -15,7 +15,9 @@ from core.units import format_interval, format_length, rounded_outward
 SUGGESTED_WIDTH = 0.1
 
 
-def no_loop_error(region: Region, network: Network, snap: Snap, request: Request, result: Result) -> NoLoopError:
+def no_loop_error(
+    region: Region, network: Network, snap: Snap, request: Request, result: Result
+) -> NoLoopError:
     asked = format_interval(*request.length_m)
     home = request.max_way_home_m
     limit = "" if home is None else f" with at most {format_length(home)} to get home"

@@ -38,7 +38,9 @@ def measured_loop(region: Region, network: Network, graph: LocalGraph, arcs: Int
         duration_s=length_m / network.profile.speed_m_s,
         turns=_count_turns(xy, joints[np.append(region.is_junction, False)[passed]]),
         quiet_share=mean((ratings.stress[street] <= QUIET_STRESS) * (1 - near.main_road[street])),
-        green_share=mean(np.maximum(near.green[street], near.water[street])) if near.scenery_is_mapped else None,
+        green_share=mean(np.maximum(near.green[street], near.water[street]))
+        if near.scenery_is_mapped
+        else None,
         main_road_share=mean(near.main_road[street]),
         paved_share=mean(paving == Paving.PAVED),
         unpaved_share=mean(paving == Paving.UNPAVED),

@@ -40,10 +40,7 @@ def plan(
 
     Raises InputError if the start is off the map, and NoLoopError if no loop is found.
     """
-    if time_limit_s is not None and not time_limit_s > 0:
-        raise InputError("The time limit must be above zero seconds.")
-    if moves is not None and not moves > 0:
-        raise InputError("The number of moves must be above zero.")
+    check_effort(time_limit_s, moves)
     if time_limit_s is None and moves is None:
         time_limit_s, moves = DEFAULT_TIME_LIMIT_S, DEFAULT_MOVES
     network = network_for(region, request.activity)
@@ -77,3 +74,10 @@ def plan(
     if result.status == "unknown" and stop.is_due() and stop.elapsed_s < DEFAULT_TIME_LIMIT_S / 10:
         raise NoLoopError("The search ended before it found a loop. Give it more time.")
     raise no_loop_error(region, network, start, request, result)
+
+
+def check_effort(time_limit_s: float | None, moves: int | None) -> None:
+    if time_limit_s is not None and not time_limit_s > 0:
+        raise InputError("The time limit must be above zero seconds.")
+    if moves is not None and not moves > 0:
+        raise InputError("The number of moves must be above zero.")

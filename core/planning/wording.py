@@ -7,7 +7,7 @@ from core.units import format_duration, format_length
 
 MUCH_RETRACED = 0.1
 MUCH_MAIN_ROAD = 0.15
-CHECK_ON_THE_GROUND = "Planned from map data, without hills. Check the route on the ground."
+CHECK_ON_THE_GROUND = "Gradients are unknown, and maps can be wrong. Check the route on the ground."
 
 
 def title(plan: Plan, loop: Loop) -> str:
@@ -17,7 +17,7 @@ def title(plan: Plan, loop: Loop) -> str:
 
 def time_and_turns(plan: Plan, loop: Loop) -> str:
     speed_kmh = PROFILES[plan.request.activity].speed_kmh
-    return f"about {format_duration(loop.duration_s)} at {speed_kmh:g} km/h, {_counted(loop.turns, 'turn')}"
+    return f"about {format_duration(loop.duration_s)} at {speed_kmh:g} km/h, {counted(loop.turns, 'turn')}"
 
 
 def shares(loop: Loop) -> str:
@@ -42,7 +42,7 @@ def cautions(loop: Loop) -> list[str]:
         (loop.retraced_share >= MUCH_RETRACED, f"{loop.retraced_share:.0%} retraces earlier parts"),
         (loop.main_road_share >= MUCH_MAIN_ROAD, f"{loop.main_road_share:.0%} on or by main roads"),
         (loop.steps_m > 0, f"{format_length(max(loop.steps_m, 1))} of steps"),
-        (loop.gates > 0, f"{_counted(loop.gates, 'gate')} that may be shut"),
+        (loop.gates > 0, f"{counted(loop.gates, 'gate')} that may be shut"),
     )
     return [text for applies, text in candidates if applies]
 
@@ -58,5 +58,5 @@ def description(plan: Plan, loop: Loop) -> list[str]:
     return [*lines, f"Note: {', '.join(cautions(loop))}"] if cautions(loop) else lines
 
 
-def _counted(count: int, noun: str) -> str:
+def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -15,7 +15,16 @@ class Default(Enum):
     CLOSED = "closed whatever the tags say"
 
 
-ROADS = ("primary", "secondary", "tertiary", "unclassified", "residential", "living_street", "service", "road")
+ROADS = (
+    "primary",
+    "secondary",
+    "tertiary",
+    "unclassified",
+    "residential",
+    "living_street",
+    "service",
+    "road",
+)
 
 # highway: (on wheels, on foot). A value that is not listed is closed: motorways, building sites,
 # race tracks, platforms, corridors, lifts. A link counts as the road it belongs to.
@@ -53,7 +62,9 @@ def open_directions(tags: Tags, profile: Profile) -> tuple[bool, bool]:
     if not _is_open_kind(tags, profile):
         return False, False
     forward, backward = _bicycle_directions(tags) if profile.on_wheels else _foot_directions(tags)
-    return forward and has_access(tags, profile, "forward"), backward and has_access(tags, profile, "backward")
+    return forward and has_access(tags, profile, "forward"), backward and has_access(
+        tags, profile, "backward"
+    )
 
 
 def access_value(tags: Tags, profile: Profile, direction: str = "") -> str | None:

@@ -30,7 +30,9 @@ class Profile:
 PROFILES: dict[Activity, Profile] = {
     "bike": Profile("bike", "Bike", "bike ride", True, 15.0, (9_000, 10_000), width_m=0.5, turn_m=55),
     # Adapted cycles are up to 1.2 m wide (Wheels for Wellbeing).
-    "trike": Profile("trike", "Tricycle", "tricycle ride", True, 10.0, (5_000, 6_000), width_m=1.2, turn_m=55),
+    "trike": Profile(
+        "trike", "Tricycle", "tricycle ride", True, 10.0, (5_000, 6_000), width_m=1.2, turn_m=55
+    ),
     "run": Profile("run", "Run", "run", False, 10.0, (4_500, 5_000), width_m=0.0, turn_m=45),
     "walk": Profile("walk", "Walk", "walk", False, 4.5, (2_500, 3_000), width_m=0.0, turn_m=40),
 }

@@ -1,6 +1,7 @@
 """Opening a region, from the cache where possible."""
 
 import dataclasses
+import filecmp
 import os
 import re
 from importlib.resources import files
@@ -41,8 +42,14 @@ def cached_region(path: Path) -> Region | None:
     return region and _titled(region, path)
 
 
+def is_demo(path: Path) -> bool:
+    """Whether the file is the demo map or a copy of it."""
+    osm_format(path)
+    return filecmp.cmp(path, DEMO_FILE, shallow=False)
+
+
 def _titled(region: Region, path: Path) -> Region:
-    if path == DEMO_FILE:
+    if is_demo(path):
         return dataclasses.replace(region, name="Neubrandenburg", data_date="2016")
     name = os.fsencode(path.name).decode(errors="replace")
     return dataclasses.replace(region, name=re.sub(r"(?i)(?<=.)(\.(osm|xml|pbf|gz|bz2))+$", "", name))

@@ -16,7 +16,15 @@ import osmium.osm
 from core.errors import InputError
 from core.region import osm_tags
 from core.region.model import PlaceKind, Signed, Tags
-from core.region.osm_data import UNITS_PER_DEGREE, Feature, Multipolygon, OsmData, Place, Restriction, StreetWay
+from core.region.osm_data import (
+    UNITS_PER_DEGREE,
+    Feature,
+    Multipolygon,
+    OsmData,
+    Place,
+    Restriction,
+    StreetWay,
+)
 from core.region.osm_file import damaged, osm_format
 from core.region.osm_tags import classify, is_set
 
@@ -61,8 +69,8 @@ class _Reader:
     def objects(self, kind: osmium.osm.osm_entity_bits, *filters: object) -> Iterator[Any]:
         processor = osmium.FileProcessor(self.file, kind)
         for step in filters:
-            processor.with_filter(step)  # type: ignore[arg-type]
-        return (item for item in processor if item.visible)
+            processor.with_filter(step)
+        return (item for item in processor if getattr(item, "visible", True))
 
     def read_header(self) -> None:
         with osmium.io.Reader(self.file, osmium.osm.NOTHING) as reader:

@@ -21,7 +21,9 @@ RULE_KEYS = frozenset({
 })  # fmt: skip
 
 # Values of `highway` that are no way on the ground.
-NOT_STREETS = frozenset({"proposed", "planned", "abandoned", "razed", "no", "services", "rest_area", "bus_stop"})
+NOT_STREETS = frozenset(
+    {"proposed", "planned", "abandoned", "razed", "no", "services", "rest_area", "bus_stop"}
+)
 
 COVERS: dict[str, dict[str, Cover]] = {
     "building": {ANY: Cover.BUILDING},

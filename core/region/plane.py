@@ -27,7 +27,7 @@ class Plane:
         points = np.asarray(lon_lat, np.float64)
         east = np.radians(_wrapped(points[..., 0] - self.lon))
         north = _stretched(points[..., 1]) - _stretched(self.lat)
-        return np.stack([east, north], axis=-1) * self._radius_m
+        return np.stack([east * self._radius_m, north * self._radius_m], axis=-1)
 
     def unproject(self, xy: ArrayLike) -> Floats:
         points = np.asarray(xy, np.float64) / self._radius_m

@@ -27,7 +27,7 @@ def sea_polygons(coastlines: Geometries, bounds: Box) -> Geometries:
     right = pieces.direction[:, ::-1] * (PROBE_OFFSET_M, -PROBE_OFFSET_M)
     votes = []
     for probes in (pieces.centre + right, pieces.centre - right):
-        face, piece = shapely.STRtree(shapely.points(probes)).query(faces, "contains")
+        face, piece = shapely.STRtree(np.asarray(shapely.points(probes))).query(faces, "contains")
         votes.append(sums(face, pieces.length[piece], len(faces)))
     wet, dry = votes
     return faces[wet > MIN_AGREEMENT * (wet + dry)]

@@ -78,7 +78,7 @@ class _Probe:
         if not len(things):
             return np.zeros(len(self.points))
         distance, _ = KDTree(things, balanced_tree=False).query(self.points, distance_upper_bound=fade_m[1])
-        return np.interp(distance, fade_m, (1.0, 0.0))
+        return np.asarray(np.interp(distance, fade_m, (1.0, 0.0)))
 
     def near_areas(self, polygons: Geometries, fade_m: tuple[float, float]) -> Floats:
         edges = Polylines.from_geometries(shapely.get_rings(polygons)).pieces(SAMPLE_M).centre

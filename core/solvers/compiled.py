@@ -1,6 +1,8 @@
 """Compiling a function with Numba."""
 
+import inspect
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -22,3 +24,12 @@ def kernel(function: Function) -> Function:
         return cast("Function", numba.njit(cache=True, **options)(function))
     except RuntimeError:  # no folder to keep it in
         return cast("Function", numba.njit(**options)(function))
+
+
+def is_on_disk(compiled: Any) -> bool:  # noqa: ANN401
+    """Whether a kernel can be loaded at once. It is a guess, good for telling the user of a wait."""
+    if compiled.signatures:
+        return True
+    source = Path(inspect.getfile(compiled.py_func))
+    indexes = Path(compiled.stats.cache_path or "").glob(f"{source.stem}.{compiled.__name__}-*.nbi")
+    return any(index.stat().st_mtime >= source.stat().st_mtime for index in indexes)

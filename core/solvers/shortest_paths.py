@@ -22,7 +22,9 @@ def path_to(vertex: int, parent: Ints) -> list[int]:
 
 
 @kernel
-def _settle(links: Adjacency, cost: Floats, sources: Ints, distance: Floats, parent: Ints, heap: Heap) -> None:
+def _settle(
+    links: Adjacency, cost: Floats, sources: Ints, distance: Floats, parent: Ints, heap: Heap
+) -> None:
     size = 0
     for source in sources:
         distance[source] = cost[source]

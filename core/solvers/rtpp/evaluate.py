@@ -28,7 +28,9 @@ def evaluate(problem: Rtpp, tour: Sequence[int]) -> float:
         raise InvalidTourError("two consecutive arcs do not join, or their turn is banned")
 
     street_uses, arrivals = Counter(problem.street[arcs].tolist()), Counter(problem.head[arcs].tolist())
-    both_used = np.isin(problem.pairs.source, list(street_uses)) & np.isin(problem.pairs.target, list(street_uses))
+    both_used = np.isin(problem.pairs.source, list(street_uses)) & np.isin(
+        problem.pairs.target, list(street_uses)
+    )
     penalties = [
         *(turns[step] for step in pairwise(arcs)),
         *(problem.repeat_penalty[street] * (uses - 1) for street, uses in street_uses.items()),

@@ -51,4 +51,5 @@ def longest_way_home(problem: Rtpp) -> Floats:
     by_heading = np.full((problem.street_count, 2), np.inf)
     np.minimum.at(by_heading, (problem.street, heading), onward)
     back = by_heading[problem.street, 1 - heading]
-    return np.minimum(np.minimum(onward, back), (onward + back - problem.cost) / 2)
+    worst: Floats = np.minimum(np.minimum(onward, back), (onward + back - problem.cost) / 2)
+    return worst

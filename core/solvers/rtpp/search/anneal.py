@@ -92,7 +92,14 @@ def _pick_cut(size: int) -> tuple[int, int]:
 
 @kernel
 def _move(
-    graph: Graph, work: Workspace, now: Standing, left: int, right: int, detour: bool, price: float, tolerated: float
+    graph: Graph,
+    work: Workspace,
+    now: Standing,
+    left: int,
+    right: int,
+    detour: bool,
+    price: float,
+    tolerated: float,
 ) -> Standing:
     """Replace the arcs between two positions, unless that loses more than `tolerated`."""
     old = work.tour[left : right + 1]
@@ -114,12 +121,16 @@ def _move(
 
 
 @kernel
-def _bridge(graph: Graph, work: Workspace, before: int, after: int, gap: Gap, detour: bool, usual: float) -> int:
+def _bridge(
+    graph: Graph, work: Workspace, before: int, after: int, gap: Gap, detour: bool, usual: float
+) -> int:
     """Write a stretch from `before` to `after` into the workspace. Returns its size, or 0 for none.
 
     With `detour`, it first heads for a random arc: that reaches streets which no best path would.
     """
-    taste = Taste(graph.top_rate + graph.rate_spread * _log_uniform(*RATE_MARGINS), MAX_NOISE * random.random())
+    taste = Taste(
+        graph.top_rate + graph.rate_spread * _log_uniform(*RATE_MARGINS), MAX_NOISE * random.random()
+    )
     room = graph.max_cost * (1 + OVERSHOOT) - gap.kept_cost
     wanted = max(max(gap.old_cost, usual) * _log_uniform(*GROWTH), graph.min_cost - gap.kept_cost)
     budget = max(min(wanted, room), gap.old_cost)
@@ -136,7 +147,9 @@ def _bridge(graph: Graph, work: Workspace, before: int, after: int, gap: Gap, de
     radius = REACH * (budget - lead_cost)
     grow_tree(graph, graph.onward, work.usage, work.forward, work.heap, stretch[size - 1], radius, taste)
     grow_tree(graph, graph.backward, work.usage, work.backward, work.heap, after, radius, taste)
-    meeting = best_meeting(graph, work, Gap(gap.kept_cost + lead_cost, gap.old_cost, gap.old_value, gap.price))
+    meeting = best_meeting(
+        graph, work, Gap(gap.kept_cost + lead_cost, gap.old_cost, gap.old_value, gap.price)
+    )
     _count_lead(graph, work, lead_size, -1)
     if meeting >= 0:
         size = write_path(work, meeting, stretch, size)

@@ -18,7 +18,9 @@ SIZE = 100
 
 
 class Archive:
-    def __init__(self, problem: Rtpp, reduced: Reduced, graph: Graph, count: int, progress: Progress | None) -> None:
+    def __init__(
+        self, problem: Rtpp, reduced: Reduced, graph: Graph, count: int, progress: Progress | None
+    ) -> None:
         self._problem, self._reduced, self._graph = problem, reduced, graph
         self._count, self._progress = count, progress
         self._solutions: dict[bytes, Solution] = {}
@@ -31,7 +33,9 @@ class Archive:
         if not self.chosen:
             return Result("unknown", nearest_cost=self.ranked[0].cost)
         known = self._solutions
-        self._solutions = {t.arcs.tobytes(): known.get(t.arcs.tobytes()) or self._checked(t) for t in self.chosen}
+        self._solutions = {
+            t.arcs.tobytes(): known.get(t.arcs.tobytes()) or self._checked(t) for t in self.chosen
+        }
         return Result("feasible", tuple(self._solutions.values()))
 
     def order(self, tour: Tour) -> tuple[float, float]:
@@ -55,10 +59,14 @@ class Archive:
         """The graph with less profit on and beside the first `count` chosen tours."""
         graph = self._graph
         taken = np.max([self.likeness.footprint(tour.arcs) for tour in self.chosen[:count]], axis=0)
-        return graph._replace(profit=graph.profit - aversion * graph.rate_spread * graph.cost * taken[graph.street])
+        return graph._replace(
+            profit=graph.profit - aversion * graph.rate_spread * graph.cost * taken[graph.street]
+        )
 
     def _could_be_chosen(self, tour: Tour) -> bool:
-        return self.order(tour)[0] == 0 and (len(self.chosen) < self._count or tour.value > self.chosen[-1].value)
+        return self.order(tour)[0] == 0 and (
+            len(self.chosen) < self._count or tour.value > self.chosen[-1].value
+        )
 
     def _choose(self) -> list[Tour]:
         best = self.ranked[0]

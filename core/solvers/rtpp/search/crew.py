@@ -58,7 +58,9 @@ class Crew:
     def is_done(self) -> bool:
         return self._moves_left <= 0 or self._stop.is_due()
 
-    def anneal(self, graph: Graph, tours: Sequence[Tour], stage: Stage, on_tour: Callable[[Tour], None]) -> list[Tour]:
+    def anneal(
+        self, graph: Graph, tours: Sequence[Tour], stage: Stage, on_tour: Callable[[Tour], None]
+    ) -> list[Tour]:
         """Anneal each tour. `on_tour` gets the outcomes in order, as they come in."""
         jobs = []
         for tour in tours:

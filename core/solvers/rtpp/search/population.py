@@ -11,10 +11,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from core.solvers.compiled import is_on_disk
 from core.solvers.result import Progress, Result
 from core.solvers.rtpp.contract import reduce
 from core.solvers.rtpp.preprocess import cheapest_tour
 from core.solvers.rtpp.problem import Rtpp
+from core.solvers.rtpp.search.anneal import anneal
 from core.solvers.rtpp.search.archive import Archive
 from core.solvers.rtpp.search.crew import Crew, Stage, Tour
 from core.solvers.rtpp.search.graph import Graph, search_graph
@@ -36,7 +38,9 @@ MAX_SHARED_IN_TOURNAMENT = 0.7
 AVERSIONS = (0.35, 0.7, 0.2)  # to rivals' streets, in rate spreads; one for each generation in turn
 
 
-def search(problem: Rtpp, stop: Stop, *, seed: int = 0, count: int = 1, progress: Progress | None = None) -> Result:
+def search(
+    problem: Rtpp, stop: Stop, *, seed: int = 0, count: int = 1, progress: Progress | None = None
+) -> Result:
     """Look for the best tour, and for `count - 1` others unlike it, until `stop`.
 
     `progress` is told of every change in the answer. A stop by moves repeats exactly with the same seed.
@@ -55,9 +59,15 @@ def search(problem: Rtpp, stop: Stop, *, seed: int = 0, count: int = 1, progress
             for rank in range(1, count):
                 if len(archive.chosen) >= rank and not crew.is_done:
                     averse = archive.averse_to_leaders(rank, AVERSIONS[generation % len(AVERSIONS)])
-                    _tournament(crew, archive, averse, origin, ALTERNATIVE_TOURNAMENT, archive.chosen[rank : rank + 1])
+                    _tournament(
+                        crew, archive, averse, origin, ALTERNATIVE_TOURNAMENT, archive.chosen[rank : rank + 1]
+                    )
             generation += 1
     return archive.result
+
+
+def is_warm() -> bool:
+    return is_on_disk(anneal)
 
 
 @functools.cache

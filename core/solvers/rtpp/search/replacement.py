@@ -45,7 +45,9 @@ class Gap(NamedTuple):
 def new_workspace(graph: Graph) -> Workspace:
     path, stretch, tour = np.empty((3, MAX_USES * len(graph.cost) + len(graph.cost)), np.int64)
     heap = new_heap(len(graph.onward.target) + len(graph.cost))
-    return Workspace(new_usage(graph), new_usage(graph), new_tree(graph), new_tree(graph), heap, path, stretch, tour)
+    return Workspace(
+        new_usage(graph), new_usage(graph), new_tree(graph), new_tree(graph), heap, path, stretch, tour
+    )
 
 
 @kernel

@@ -40,12 +40,21 @@ class Taste(NamedTuple):
 def new_tree(graph: Graph) -> Tree:
     arcs = len(graph.cost)
     weight, value, cost = np.empty((3, arcs))
-    return Tree(np.full(arcs, UNREACHED), weight, value, cost, np.empty(arcs, np.int64), np.zeros(1, np.int64))
+    return Tree(
+        np.full(arcs, UNREACHED), weight, value, cost, np.empty(arcs, np.int64), np.zeros(1, np.int64)
+    )
 
 
 @kernel
 def grow_tree(
-    graph: Graph, turns: Adjacency, usage: Usage, tree: Tree, heap: Heap, root: int, radius: float, taste: Taste
+    graph: Graph,
+    turns: Adjacency,
+    usage: Usage,
+    tree: Tree,
+    heap: Heap,
+    root: int,
+    radius: float,
+    taste: Taste,
 ) -> None:
     """Dijkstra over `turns` from the arc `root`, continuing no path whose cost exceeds `radius`."""
     for at in range(tree.size[0]):
@@ -69,7 +78,10 @@ def grow_tree(
             elif tree.weight[other] <= total:
                 continue
             tree.parent[other], tree.weight[other] = parent, total
-            tree.value[other], tree.cost[other] = value + worth - turns.penalty[turn], cost + graph.cost[other]
+            tree.value[other], tree.cost[other] = (
+                value + worth - turns.penalty[turn],
+                cost + graph.cost[other],
+            )
             if tree.cost[other] <= radius:
                 queued = push(heap, queued, total, other)
         while queued and heap.key[0] > tree.weight[heap.item[0]]:

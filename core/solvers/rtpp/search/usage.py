@@ -18,7 +18,9 @@ class Usage(NamedTuple):
 
 def new_usage(graph: Graph) -> Usage:
     arcs, streets, nodes = len(graph.cost), len(graph.repeat_penalty), len(graph.revisit_penalty)
-    return Usage(np.zeros(arcs, np.int64), np.zeros(streets, np.int64), np.zeros(nodes, np.int64), np.zeros(streets))
+    return Usage(
+        np.zeros(arcs, np.int64), np.zeros(streets, np.int64), np.zeros(nodes, np.int64), np.zeros(streets)
+    )
 
 
 @kernel

@@ -24,13 +24,17 @@ class Likeness:
         used[graph.street[arcs]] = True
         pairs = np.flatnonzero(used[self._pair_source])
         crowding = totals(graph.beside.target[pairs], graph.beside.penalty[pairs], len(used))
-        beside = np.divide(crowding, graph.repeat_penalty, np.zeros(len(used)), where=graph.repeat_penalty > 0)
+        beside = np.divide(
+            crowding, graph.repeat_penalty, np.zeros(len(used)), where=graph.repeat_penalty > 0
+        )
         return np.where(used, 1.0, np.clip(beside, 0, 1))
 
     def shared(self, tour: Tour, footprint: Floats) -> float:
         """The share of a tour's cost that lies in a footprint."""
         cost = self._graph.cost[tour.arcs]
-        return float((cost * footprint[self._graph.street[tour.arcs]]).sum() / tour.cost) if tour.cost else 1.0
+        return (
+            float((cost * footprint[self._graph.street[tour.arcs]]).sum() / tour.cost) if tour.cost else 1.0
+        )
 
     def distinct(self, ranked: Iterable[Tour], count: int, max_shared: float) -> list[Tour]:
         """The first tours that share at most `max_shared` with each one taken before."""

@@ -1,0 +1,48 @@
+"""A region, with what drawing it needs worked out beforehand."""
+
+import numpy as np
+import shapely
+
+from core.arrays import Ints
+from core.region.model import Region
+from core.region.osm_tags import is_set
+from core.region.polylines import Pieces, Polylines
+from ui.map.style import ROAD_CLASSES
+
+# A name is written along a straight line. (How far the street may stray from it, its greatest length)
+CLOSE_UP_M = (6, 260)
+FROM_AFAR_M = (22, 1200)
+
+
+class Atlas:
+    def __init__(self, region: Region) -> None:
+        self.region = region
+        tags = region.streets.tags
+        kinds = (tags.get("highway", "").removesuffix("_link") for tags in region.tag_sets)
+        self.road_class: Ints = np.array([ROAD_CLASSES.get(kind, 0) for kind in kinds])[tags]
+        is_hidden = np.array([is_set(t, "indoor") or t.get("highway") == "corridor" for t in region.tag_sets])
+        self.road_class[is_hidden[tags]] = -1
+        self.name_class = np.zeros(len(region.names), np.int64)
+        np.maximum.at(self.name_class, region.streets.name, self.road_class)
+        self.name_lines = _name_lines(region)
+
+
+def _name_lines(region: Region) -> list[Pieces]:
+    """Close up and from afar, the straight stretches of named streets; `line` holds the name."""
+    streets = region.streets
+    named = np.flatnonzero(streets.name)
+    named = named[np.argsort(streets.name[named], kind="stable")]
+    if not len(named):
+        return [streets.lines.take(named).pieces(1)] * 2
+    lines = streets.lines.take(named)
+    parts = shapely.linestrings(lines.xy, indices=np.repeat(np.arange(len(lines)), np.diff(lines.first)))
+    names, group = np.unique(streets.name[named], return_inverse=True)
+    merged, owner = shapely.get_parts(
+        shapely.line_merge(shapely.multilinestrings(np.asarray(parts), group)), return_index=True
+    )
+    result = []
+    for tolerance_m, longest_m in (CLOSE_UP_M, FROM_AFAR_M):
+        straightened = shapely.simplify(merged, tolerance_m, preserve_topology=False)
+        pieces = Polylines.from_geometries(straightened).pieces(longest_m)
+        result.append(pieces._replace(line=names[owner[pieces.line]]))
+    return result

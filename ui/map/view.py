@@ -1,0 +1,226 @@
+"""The map with its start and loops."""
+
+import dataclasses
+
+import numpy as np
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QToolButton, QVBoxLayout
+
+from core.arrays import Floats
+from core.planning.loop import Plan
+from ui.map import furniture, loops, style
+from ui.map.atlas import Atlas
+from ui.map.backdrop import Backdrop
+from ui.map.navigation import ZOOM_STEP, Navigable, pixel
+from ui.map.shading import Shading
+
+RENDER_EVERY_MS = 90  # while the view keeps changing
+FIT_MARGIN_PX = 70
+SMALLEST_SHARE_OF_VIEW = 0.35
+PICK_PX = 6
+TOWN_SCALE = 0.12
+KEYBOARD_HINT = "Arrow keys move the map, + and − zoom, Enter starts at the cross"
+Position = tuple[float, float]
+
+
+class MapView(Navigable):
+    start_chosen = Signal(object)  # latitude and longitude
+    loop_chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.atlas: Atlas | None = None
+        self.backdrop = Backdrop(self)
+        self.traces: list[loops.Trace] = []
+        self.chosen = 0
+        self._hint = ""
+        self._pin: Floats | None = None
+        self._asked = np.zeros(2)
+        self._pin_grip: Floats | None = None
+        self._pin_moved = False
+        self._uses_keyboard = False
+        self._render_timer = QTimer(self, singleShot=True, interval=RENDER_EVERY_MS)
+        self._render_timer.timeout.connect(self._render)
+        self.goal_changed.connect(self._render_soon)
+        self.clicked.connect(self._pick)
+        self.backdrop.changed.connect(self.update)
+        self.setMouseTracking(True)
+        self.setMinimumSize(420, 360)
+        self.setAccessibleName("Map")
+        self.setAccessibleDescription(KEYBOARD_HINT)
+        self._add_buttons()
+
+    @property
+    def is_drawn(self) -> bool:
+        return self.camera == self.goal and not (self._render_timer.isActive() or self.backdrop.is_busy)
+
+    def show_region(self, atlas: Atlas, centre: Position | None) -> None:
+        self.atlas, self.limits, self.traces, self._pin = atlas, atlas.region.bounds, [], None
+        self.backdrop.set_atlas(atlas)
+        # Quantiles, because a few long ways may reach far out of an extract.
+        low, high = np.quantile(atlas.region.streets.lines.xy, (0.01, 0.99), axis=0)
+        camera = self.goal.fitted((*low, *high), FIT_MARGIN_PX / 2)
+        if centre:
+            camera = dataclasses.replace(camera.centred_on(self.in_plane(centre)), scale=TOWN_SCALE)
+        self.look(camera)
+
+    def show_shading(self, shading: Shading | None) -> None:
+        self.backdrop.shading = shading
+        self._render_soon()
+        self.update()
+
+    def show_hint(self, text: str) -> None:
+        self._hint = text
+        self.update()
+
+    def show_start(self, position: Position) -> None:
+        self._pin = self._asked = self.in_plane(position)
+        if (np.abs(self.goal.to_screen(self._pin) - self.goal.middle) > self.goal.middle).any():
+            self.look(self.goal.centred_on(self._pin), glide=True)
+        self.update()
+
+    def show_plan(self, plan: Plan | None, chosen: int = 0) -> None:
+        self.traces, self.chosen = [], chosen
+        if plan and self.atlas:
+            self.traces = [loops.Trace.of(loop, self.atlas.region.plane) for loop in plan.loops]
+            if self._pin_grip is None:
+                self._pin = self.in_plane(plan.start)
+        self.update()
+
+    def frame_loop(self, *, only_if_needed: bool = False) -> None:
+        if not self.traces or self._pin_grip is not None:
+            return
+        xy = self.traces[self.chosen].xy
+        fitted = self.goal.fitted((*xy.min(axis=0), *xy.max(axis=0)), FIT_MARGIN_PX)
+        is_inside = (
+            np.abs(self.goal.to_screen(xy) - self.goal.middle) < self.goal.middle - FIT_MARGIN_PX / 3
+        ).all()
+        if not (only_if_needed and is_inside and self.goal.scale > SMALLEST_SHARE_OF_VIEW * fitted.scale):
+            self.look(fitted, glide=True)
+
+    def in_plane(self, position: Position) -> Floats:
+        assert self.atlas
+        return self.atlas.region.plane.project(position[::-1])
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        camera, ratio = self.camera, self.devicePixelRatioF()
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(style.LAND))
+            self.backdrop.paint_tiles(painter, camera, ratio)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for index in sorted(range(len(self.traces)), key=lambda index: index == self.chosen):
+                loops.paint_line(painter, camera, self.traces[index], chosen=index == self.chosen)
+            self.backdrop.paint_labels(painter, camera, ratio)
+            if self.traces:
+                loops.paint_marks(painter, camera, self.traces[self.chosen])
+            if self._pin is not None:
+                loops.paint_start(painter, camera.to_screen(self._pin), camera.to_screen(self._asked))
+            self._paint_furniture(painter)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.DevicePixelRatioChange:
+            self._render_soon()
+        return super().event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._uses_keyboard = False
+        at = pixel(event.position())
+        if event.button() == Qt.MouseButton.LeftButton and self._pin is not None and self._is_on_pin(at):
+            self._pin_grip, self._pin_moved = self.camera.to_screen(self._pin) - at, False
+        else:
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        at = pixel(event.position())
+        if self._pin_grip is not None:
+            self._pin = self._asked = self.camera.to_plane(at + self._pin_grip)
+            self._pin_moved = True
+            self.update()
+        elif event.buttons():
+            super().mouseMoveEvent(event)
+        elif self._is_on_pin(at):
+            self.setCursor(Qt.CursorShape.OpenHandCursor)
+        elif self._other_loop_at(at) is not None:
+            self.setCursor(Qt.CursorShape.PointingHandCursor)
+        else:
+            self.unsetCursor()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._pin_grip is None:
+            super().mouseReleaseEvent(event)
+            return
+        self._pin_grip = None
+        if self._pin_moved:
+            self._choose_start(self._asked)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+            self._choose_start(self.goal.to_plane(self.goal.middle))
+        else:
+            super().keyPressEvent(event)
+        self._uses_keyboard |= event.isAccepted()
+        self.update()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._uses_keyboard = event.reason() in (
+            Qt.FocusReason.TabFocusReason,
+            Qt.FocusReason.BacktabFocusReason,
+            Qt.FocusReason.ShortcutFocusReason,
+        )
+        super().focusInEvent(event)
+
+    def _paint_furniture(self, painter: QPainter) -> None:
+        camera, is_aiming = self.camera, self._uses_keyboard and self.hasFocus()
+        if self.atlas:
+            region = self.atlas.region
+            latitude = float(region.plane.unproject((camera.x, camera.y))[1])
+            furniture.paint_scale_bar(painter, camera, camera.scale * region.plane.units_per_metre(latitude))
+            furniture.paint_credit(painter, camera, region.credit)
+        if self.backdrop.shading:
+            furniture.paint_legend(painter, camera, self.backdrop.shading.scale)
+        if is_aiming:
+            furniture.paint_crosshair(painter, camera)
+        if is_aiming or self._hint:
+            furniture.paint_hint(painter, camera, KEYBOARD_HINT if is_aiming else self._hint)
+
+    def _add_buttons(self) -> None:
+        column = QVBoxLayout(self)
+        column.setSpacing(4)
+        column.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
+        for text, name, factor in (("+", "Zoom in", ZOOM_STEP**2), ("−", "Zoom out", ZOOM_STEP**-2)):
+            button = QToolButton(self)
+            button.setObjectName("mapButton")
+            button.setText(text)
+            button.setToolTip(name)
+            button.setAccessibleName(name)
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the map itself takes + and -
+            button.clicked.connect(lambda _=False, factor=factor: self.zoom(factor))
+            column.addWidget(button)
+
+    def _is_on_pin(self, at: Floats) -> bool:
+        return self._pin is not None and loops.is_on_pin(at, self.camera.to_screen(self._pin))
+
+    def _other_loop_at(self, at: Floats) -> int | None:
+        near = [
+            index for index, trace in enumerate(self.traces) if trace.distance_px(self.camera, at) <= PICK_PX
+        ]
+        return near[0] if near and self.chosen not in near else None
+
+    def _pick(self, at: Floats) -> None:
+        if (index := self._other_loop_at(at)) is not None:
+            self.loop_chosen.emit(index)
+        else:
+            self._choose_start(self.camera.to_plane(at))
+
+    def _choose_start(self, xy: Floats) -> None:
+        if self.atlas:
+            lon, lat = self.atlas.region.plane.unproject(xy).tolist()
+            self.start_chosen.emit((lat, lon))
+
+    def _render_soon(self) -> None:
+        if not self._render_timer.isActive():
+            self._render_timer.start()
+
+    def _render(self) -> None:
+        self.backdrop.prepare(self.goal, self.devicePixelRatioF())

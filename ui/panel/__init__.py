@@ -1,0 +1,1 @@
+"""The panel beside the map: what is asked, and what was found."""

@@ -1,0 +1,68 @@
+"""Finding a start by name or by coordinates."""
+
+from contextlib import suppress
+
+from PySide6.QtCore import QModelIndex, QStringListModel, Signal
+from PySide6.QtWidgets import QCompleter, QLineEdit
+
+from core.errors import InputError
+from core.region.names import Match, NameIndex
+from core.units import parse_point
+
+
+class SearchBox(QLineEdit):
+    found = Signal(object)  # latitude and longitude
+    missed = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.names: NameIndex | None = None
+        self._matches: list[Match] = []
+        self._labels = QStringListModel(self)
+        self.suggestions = QCompleter(self._labels, self)
+        self.suggestions.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self.suggestions.setWidget(self)
+        self.suggestions.setMaxVisibleItems(12)
+        self.suggestions.activated[QModelIndex].connect(self._picked)  # type: ignore[index]
+        self.textEdited.connect(self._suggest)
+        self.returnPressed.connect(self._entered)
+        self.setPlaceholderText("Search a street or place")
+        self.setObjectName("search")
+        self.setAccessibleName("Start")
+        self.setClearButtonEnabled(True)
+        self.setMaxLength(200)
+
+    def reset(self) -> None:
+        self.clear()
+        self._matches = []
+
+    def _suggest(self, text: str) -> None:
+        self._matches = self.names.search(text) if self.names else []
+        with suppress(InputError):
+            self._matches.insert(0, Match(text, parse_point(text)))
+        self._labels.setStringList([match.label for match in self._matches])
+        if self._matches:
+            self.suggestions.complete()
+        self._hide_list(unless=bool(self._matches))
+
+    def _entered(self) -> None:
+        popup = self.suggestions.popup()
+        if self._matches:
+            self._take(max(popup.currentIndex().row(), 0) if popup and popup.isVisible() else 0)
+        elif self.text().strip():
+            self.missed.emit(f"This map has no “{self.text()}”. Try a part of the name, or click the map.")
+
+    def _picked(self, index: QModelIndex) -> None:
+        if 0 <= index.row() < len(self._matches):
+            self._take(index.row())
+
+    def _take(self, row: int) -> None:
+        match = self._matches[row]
+        self._matches = [match]
+        self._hide_list()
+        self.setText(match.label)
+        self.found.emit(match.position)
+
+    def _hide_list(self, *, unless: bool = False) -> None:
+        if not unless and (popup := self.suggestions.popup()):
+            popup.hide()

@@ -1,0 +1,82 @@
+"""The planning thread, and the state of the request that it works on."""
+
+import functools
+
+from PySide6.QtCore import QObject, Signal
+
+import core
+from ui import jobs
+from ui.background import Background
+
+
+class Planning(QObject):
+    """Holds the plan for the latest request, and never one for an earlier request."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.plan: core.Plan | None = None
+        self.error: core.LoopwrightError | None = None
+        self.was_stopped = False
+        self.is_compiling = False
+        self._waiting: tuple[core.Region, core.Request, int] | None = None
+        self._preparer, self._searcher = Background(self, "prepare"), Background(self, "plan")
+        self._preparer.progressed.connect(self._compiling)
+        self._preparer.finished.connect(self._prepared)
+        self._preparer.failed.connect(self._prepared)  # then the search compiles, or tells what is wrong
+        self._searcher.progressed.connect(self._found)
+        self._searcher.finished.connect(self._found)
+        self._searcher.failed.connect(self.fail)
+        self._preparer.start(jobs.prepare_solver)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._waiting is not None or self._searcher.is_busy
+
+    def request(self, region: core.Region, request: core.Request, seed: int) -> None:
+        self._forget()
+        self._waiting = region, request, seed
+        self._begin_waiting()
+
+    def stop(self) -> None:
+        """End the search, and keep the best so far."""
+        if self.is_busy:
+            self.was_stopped, self._waiting = True, None
+            self._searcher.stop()
+            self.changed.emit()
+
+    def clear(self) -> None:
+        self._forget()
+        self.changed.emit()
+
+    def fail(self, error: core.LoopwrightError) -> None:
+        self.plan, self.error = None, None if self.was_stopped else error
+        self.changed.emit()
+
+    def close(self) -> None:
+        self._preparer.abandon()
+        self._searcher.close()
+        self._preparer.close()
+
+    def _forget(self) -> None:
+        self._searcher.abandon()
+        self.plan, self.error, self.was_stopped, self._waiting = None, None, False, None
+
+    def _begin_waiting(self) -> None:
+        if self._waiting and not self._preparer.is_busy:
+            self._searcher.start(functools.partial(jobs.plan_loops, *self._waiting))
+            self._waiting = None
+        self.changed.emit()
+
+    def _compiling(self) -> None:
+        self.is_compiling = True
+        self.changed.emit()
+
+    def _prepared(self) -> None:
+        self.is_compiling = False
+        self._begin_waiting()
+
+    def _found(self, plan: core.Plan) -> None:
+        self.plan = plan
+        self.changed.emit()

@@ -1,0 +1,20 @@
+"""What the panel says in each state."""
+
+from core.planning import wording
+from ui.planning import Planning
+
+WELCOME = "Click the map where you want to start, or search for a street above. A loop appears at once."
+COMPILING = "Getting the planner ready. This takes about half a minute, on the first start only."
+
+
+def status_text(planning: Planning, *, has_start: bool) -> str:
+    if planning.error:
+        return str(planning.error)
+    if planning.is_compiling:
+        return COMPILING + ("" if has_start else " You can choose a start meanwhile.")
+    if not has_start:
+        return WELCOME
+    if planning.plan is None:
+        return "Stopped before a loop was found." if planning.was_stopped else "Looking for a loop…"
+    state = "Improving…" if planning.is_busy else "Stopped." if planning.was_stopped else "Done."
+    return f"{state} {wording.start_moved(planning.plan)}"

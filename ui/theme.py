@@ -1,0 +1,39 @@
+"""The look of the controls. All but the accent comes from the system's palette, light or dark."""
+
+from PySide6.QtGui import QPalette
+
+ACCENT = "#5b34c9"
+BAR = "#1a9095"
+
+
+def style_sheet(palette: QPalette) -> str:
+    is_dark = palette.window().color().lightness() < 128
+    faint, caution, problem = (
+        ("#b0b4bb", "#f0c274", "#4a2a25") if is_dark else ("#565c64", "#8a4500", "#fdeae4")
+    )
+    ring = "#c3b1ff" if is_dark else "#1d0a57"
+    return f"""
+        #heading, #card QRadioButton {{ font-weight: bold; }}
+        #faint {{ color: {faint}; }}
+        #caution {{ color: {caution}; }}
+        #message[problem="true"] {{ background: {problem}; border-radius: 5px; }}
+        QPushButton {{
+            background: palette(base); border: 1px solid palette(mid); border-radius: 6px; padding: 6px 8px;
+        }}
+        QPushButton:hover {{ border-color: {ACCENT}; }}
+        QPushButton:checked, #primary:enabled {{
+            background: {ACCENT}; border-color: {ACCENT}; color: white;
+        }}
+        QPushButton:focus, #primary:focus {{ border: 2px solid {ring}; padding: 5px 7px; }}
+        QLineEdit#search {{ padding: 4px; }}
+        #fold {{ border: 1px solid transparent; border-radius: 4px; background: transparent; }}
+        #fold:focus {{ border-color: {ring}; }}
+        #card {{ background: palette(base); border: 2px solid palette(midlight); border-radius: 8px; }}
+        #card[chosen="true"] {{ border-color: {ACCENT}; }}
+        QProgressBar {{ border: none; background: palette(midlight); min-height: 2px; max-height: 2px; }}
+        QProgressBar::chunk {{ background: {ACCENT}; }}
+        #mapButton {{
+            background: white; color: #2b2f36; border: 1px solid #bbb; border-radius: 6px;
+            font-size: 18px; min-width: 28px; min-height: 28px;
+        }}
+    """
