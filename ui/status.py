@@ -4,7 +4,7 @@ from core.planning import wording
 from ui.planning import Planning
 
 WELCOME = "Click the map where you want to start, or search for a street above. A loop appears at once."
-COMPILING = "Getting the planner ready. This takes about half a minute, on the first start only."
+COMPILING = "Getting the planner ready. This takes 10 to 20 seconds, on the first start only."
 
 
 def status_text(planning: Planning, *, has_start: bool) -> str:

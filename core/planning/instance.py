@@ -4,12 +4,13 @@ Profits and penalties are in metres: of the best street for a scenic loop, and o
 traffic for a clean-air loop.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.layers.attractiveness import Preferences, attractiveness, caution, discomfort
+from core.layers.attractiveness import attractiveness, caution, discomfort
 from core.layers.pollution import traffic_pollution_index
 from core.planning.local_graph import LocalGraph, local_graph
 from core.planning.network import Network
@@ -22,7 +23,10 @@ from core.solvers.rtpp.problem import Rtpp
 
 RETRACE = 3.0  # for each metre covered again; above what the best street earns out and back
 SIDE_BY_SIDE = 2.5
-REVISIT_M = 60.0
+REVISIT_M = 130.0
+USUAL_LENGTH_M = 8000.0
+LENGTH_EXPONENT = 0.5  # the longer the ride, the more a turn or a curl jars: at four times the length, twice
+PAR = 0.5  # only streets better than this are a reason to go further than the least length
 CLEAN_AIR_COMFORT = 0.3  # the weight of turns, gates and discomfort beside exposure
 CLEAN_AIR_REVISIT_M = 250.0
 ROUNDING_M = 0.05  # a length stays inside its interval however it is summed
@@ -38,13 +42,13 @@ def build_instance(region: Region, network: Network, snap: Snap, request: Reques
     graph = local_graph(region, network, snap, request.length_m[1])
     street, wants = graph.arc // 2, request.preferences
     if request.goal == "scenic":
-        rate = attractiveness(region, network.profile, network.ratings, wants)
+        rate = attractiveness(region, network.profile, network.ratings, wants) - PAR
         problem = _walk_problem(region, network, graph, request, rate[street], comfort=1.0)
     else:
         rate = -CLEAN_AIR_COMFORT * discomfort(network.profile, network.ratings, wants)
         problem = _walk_problem(region, network, graph, request, rate[street], CLEAN_AIR_COMFORT)
         exposure = traffic_pollution_index(region)[street] * graph.length_m
-        problem = least_cost_cycle(problem, exposure, CLEAN_AIR_REVISIT_M)
+        problem = least_cost_cycle(problem, exposure, CLEAN_AIR_REVISIT_M * _stride(request))
     if request.max_way_home_m is None:
         return Instance(problem, graph, np.arange(problem.arc_count))
     keep = longest_way_home(problem) <= request.max_way_home_m
@@ -71,11 +75,15 @@ def _walk_problem(
         repeat_penalty=RETRACE * street_m,
         pairs=graph.side_by_side._replace(penalty=SIDE_BY_SIDE * graph.side_by_side.penalty),
         turns=graph.turns._replace(
-            penalty=comfort * _turn_m(network, request.preferences) * graph.turns.penalty
+            penalty=comfort * _turn_m(network, request) * graph.turns.penalty
         ),
-        revisit_penalty=REVISIT_M * np.append(region.is_junction, True),
+        revisit_penalty=REVISIT_M * _stride(request) * np.append(region.is_junction, True),
     )
 
 
-def _turn_m(network: Network, wants: Preferences) -> float:
-    return network.profile.turn_m * caution(wants.few_turns)
+def _turn_m(network: Network, request: Request) -> float:
+    return network.profile.turn_m * caution(request.preferences.few_turns) * _stride(request)
+
+
+def _stride(request: Request) -> float:
+    return math.pow(max(request.length_m[1] / USUAL_LENGTH_M, 1), LENGTH_EXPONENT)

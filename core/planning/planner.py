@@ -18,8 +18,8 @@ from core.solvers.rtpp.search.population import search, warm_up
 from core.solvers.stop import Stop
 
 LOOPS = 3
-DEFAULT_MOVES = 20_000
-DEFAULT_TIME_LIMIT_S = 3.0
+DEFAULT_MOVES = 215_000  # the quick generation and one full one
+DEFAULT_TIME_LIMIT_S = 3.8
 
 
 def plan(

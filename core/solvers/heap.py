@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.solvers.arrays import Floats, Ints
-from core.solvers.compiled import kernel
+from core.solvers.compiled import subkernel
 
 
 class Heap(NamedTuple):
@@ -17,7 +17,7 @@ def new_heap(capacity: int) -> Heap:
     return Heap(np.empty(capacity + 1), np.empty(capacity + 1, np.int64))
 
 
-@kernel
+@subkernel
 def push(heap: Heap, size: int, key: float, item: int) -> int:
     """Returns the new size."""
     at = size
@@ -29,7 +29,7 @@ def push(heap: Heap, size: int, key: float, item: int) -> int:
     return size + 1
 
 
-@kernel
+@subkernel
 def pop(heap: Heap, size: int) -> int:
     """Drop entry 0, which has the least key. Returns the new size."""
     size -= 1

@@ -11,21 +11,23 @@ from typing import NamedTuple
 import numpy as np
 
 from core.solvers.arrays import Ints
-from core.solvers.compiled import kernel
+from core.solvers.compiled import kernel, subkernel
 from core.solvers.rtpp.search.graph import Graph, turn_penalty, violation
 from core.solvers.rtpp.search.replacement import Gap, Workspace, best_meeting, write_path
 from core.solvers.rtpp.search.trees import Taste, grow_tree, write_outward
 from core.solvers.rtpp.search.usage import apply, count
 
-CUT_SHARES = (0.02, 0.6)  # of the tour's arcs
-WHOLE_TOUR_CHANCE = 0.01
+CUT_SHARES = (0.03, 0.7)  # of the tour's arcs; the lesser of two draws, as work grows with its square
+WHOLE_TOUR_CHANCE = 0.003
 SMALL_TOUR_ARCS = 12  # of such a tour any share is cheap to cut
 RATE_MARGINS = (0.02, 1.5)  # above the top rate, in rate spreads: from roaming to direct paths
 MAX_NOISE = 0.6
+LENIENCE = (0.02, 0.6)  # how much poorer than the old path a new one may look, in rate spreads
 REACH = 0.58  # of the gap's budget, for each tree; above a half, so that they overlap
 GROWTH = (1.1, 2.5)  # the budget, as a multiple of the cost that was cut
 OVERSHOOT = 0.03  # of the greatest cost
 DETOUR_CHANCE = 0.12
+ARCS_PER_MOVE = 100  # a move counts once more for this many arcs in its trees, so moves measure time
 PRICE_STEP = 1.04
 PRICES = (0.05, 1e4)  # in rate spreads
 
@@ -52,17 +54,16 @@ def anneal(graph: Graph, work: Workspace, best: Ints, size: int, plan: Schedule,
     now = record = Standing(size, *apply(graph, work.usage, work.tour[:size], 1))
     price = abs(graph.top_rate) + graph.rate_spread
     typical = graph.rate_spread * max(graph.min_cost, min(graph.max_cost, now.cost), 1.0)
-    for move in range(plan.moves):
-        if halt[0]:
-            break
-        if plan.afresh and move == 0:
-            now = record = _move(graph, work, now, 0, now.size - 1, True, price, np.inf)
-            _copy(work.tour, 0, best, 0, now.size)
-            continue
-        heat = typical * plan.first_heat * (plan.last_heat / plan.first_heat) ** (move / plan.moves)
+    if plan.afresh and plan.moves and not halt[0]:
+        now = record = _move(graph, work, now, 0, now.size - 1, True, price, np.inf)
+        _copy(work.tour, 0, best, 0, now.size)
+    done = 0.0
+    while done < plan.moves and not halt[0]:
+        heat = typical * plan.first_heat * (plan.last_heat / plan.first_heat) ** (done / plan.moves)
         left, right = _pick_cut(now.size)
         tolerated = -heat * math.log(1 - random.random())
         now = _move(graph, work, now, left, right, random.random() < DETOUR_CHANCE, price, tolerated)
+        done += 1 + (work.forward.size[0] + work.backward.size[0]) / ARCS_PER_MOVE
         outside = violation(graph, now.cost)
         price *= PRICE_STEP if outside else 1 / PRICE_STEP
         price = min(max(price, PRICES[0] * graph.rate_spread), PRICES[1] * graph.rate_spread)
@@ -74,7 +75,7 @@ def anneal(graph: Graph, work: Workspace, best: Ints, size: int, plan: Schedule,
     return record
 
 
-@kernel
+@subkernel
 def _pick_cut(size: int) -> tuple[int, int]:
     """The positions of the two arcs between which the tour is cut out."""
     arcs = size - 2
@@ -83,14 +84,14 @@ def _pick_cut(size: int) -> tuple[int, int]:
     elif random.random() < WHOLE_TOUR_CHANCE:
         cut = arcs
     else:
-        cut = int(arcs * _log_uniform(*CUT_SHARES)) + 1
+        cut = int(arcs * min(_log_uniform(*CUT_SHARES), _log_uniform(*CUT_SHARES))) + 1
     # Drawn past both ends and pushed back in, or the arcs at the start would seldom be cut.
     left = int(random.random() * (arcs + 1)) - cut // 2
     left = min(max(left, 0), arcs - cut)
     return left, left + cut + 1
 
 
-@kernel
+@subkernel
 def _move(
     graph: Graph,
     work: Workspace,
@@ -120,7 +121,7 @@ def _move(
     return now
 
 
-@kernel
+@subkernel
 def _bridge(
     graph: Graph, work: Workspace, before: int, after: int, gap: Gap, detour: bool, usual: float
 ) -> int:
@@ -128,9 +129,7 @@ def _bridge(
 
     With `detour`, it first heads for a random arc: that reaches streets which no best path would.
     """
-    taste = Taste(
-        graph.top_rate + graph.rate_spread * _log_uniform(*RATE_MARGINS), MAX_NOISE * random.random()
-    )
+    taste = _pick_taste(graph, gap)
     room = graph.max_cost * (1 + OVERSHOOT) - gap.kept_cost
     wanted = max(max(gap.old_cost, usual) * _log_uniform(*GROWTH), graph.min_cost - gap.kept_cost)
     budget = max(min(wanted, room), gap.old_cost)
@@ -159,7 +158,17 @@ def _bridge(
     return size + 1
 
 
-@kernel
+@subkernel
+def _pick_taste(graph: Graph, gap: Gap) -> Taste:
+    """Paths much poorer than the one that was cut cannot win, unless the tour's cost has to change."""
+    rate = graph.top_rate + graph.rate_spread * _log_uniform(*RATE_MARGINS)
+    heaviest = np.inf
+    if gap.old_cost > 0 and violation(graph, gap.kept_cost + gap.old_cost) < OVERSHOOT * graph.max_cost:
+        heaviest = max(rate - gap.old_value / gap.old_cost, 0) + graph.rate_spread * _log_uniform(*LENIENCE)
+    return Taste(rate, MAX_NOISE * random.random(), heaviest)
+
+
+@subkernel
 def _count_lead(graph: Graph, work: Workspace, size: int, change: int) -> float:
     cost = 0.0
     for arc in work.stretch[1:size]:
@@ -168,12 +177,12 @@ def _count_lead(graph: Graph, work: Workspace, size: int, change: int) -> float:
     return cost
 
 
-@kernel
+@subkernel
 def _log_uniform(low: float, high: float) -> float:
     return low * math.exp(math.log(high / low) * random.random())
 
 
-@kernel
+@subkernel
 def _copy(source: Ints, begin: int, target: Ints, at: int, size: int) -> None:
     for step in range(size):
         target[at + step] = source[begin + step]

@@ -9,7 +9,7 @@ from core.solvers.rtpp.contract import Reduced
 from core.solvers.rtpp.evaluate import evaluate
 from core.solvers.rtpp.problem import Rtpp
 from core.solvers.rtpp.search.crew import Tour
-from core.solvers.rtpp.search.graph import Graph
+from core.solvers.rtpp.search.graph import Graph, violation
 from core.solvers.rtpp.search.variety import Likeness
 
 MAX_SHARED = 0.5  # of an alternative's cost, with each tour ranked above it
@@ -39,7 +39,7 @@ class Archive:
         return Result("feasible", tuple(self._solutions.values()))
 
     def order(self, tour: Tour) -> tuple[float, float]:
-        return max(self._graph.min_cost - tour.cost, tour.cost - self._graph.max_cost, 0), -tour.value
+        return violation(self._graph, tour.cost), -tour.value
 
     def add(self, tour: Tour, annealed_on: Graph) -> None:
         if annealed_on is not self._graph:

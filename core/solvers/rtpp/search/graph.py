@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.solvers.arrays import Adjacency, Floats, Ints, Links
-from core.solvers.compiled import kernel
+from core.solvers.compiled import subkernel
 from core.solvers.rtpp.problem import Rtpp
 
 
@@ -66,7 +66,7 @@ def _rates(problem: Rtpp) -> tuple[float, float]:
     return float(top), float(max(top - low, 0.2 * abs(top))) or 1.0
 
 
-@kernel
+@subkernel
 def turn_penalty(graph: Graph, arc: int, following: int) -> float:
     for turn in range(graph.onward.first[arc], graph.onward.first[arc + 1]):
         if graph.onward.target[turn] == following:
@@ -74,7 +74,7 @@ def turn_penalty(graph: Graph, arc: int, following: int) -> float:
     return np.inf
 
 
-@kernel
+@subkernel
 def violation(graph: Graph, cost: float) -> float:
     """How far a cost lies outside the interval."""
     return max(graph.min_cost - cost, cost - graph.max_cost, 0.0)

@@ -8,6 +8,7 @@ get tournaments of their own, in which the streets of the tours ranked above the
 
 import functools
 from collections.abc import Sequence
+from itertools import chain, cycle, repeat
 
 import numpy as np
 
@@ -22,20 +23,21 @@ from core.solvers.rtpp.search.crew import Crew, Stage, Tour
 from core.solvers.rtpp.search.graph import Graph, search_graph
 from core.solvers.stop import Stop
 
-# (tours, how they are annealed)
-TOURNAMENT = (
-    (16, Stage(60, 0.01, 0.003, afresh=True)),
-    (8, Stage(150, 0.008, 0.002)),
-    (4, Stage(400, 0.006, 0.001)),
-    (2, Stage(800, 0.003, 0.0003)),
+Rounds = Sequence[tuple[int, Stage]]  # how many tours, and how they are annealed
+TOURNAMENT: Rounds = (
+    (16, Stage(2_000, 0.01, 0.003, afresh=True)),
+    (8, Stage(4_000, 0.008, 0.002)),
+    (4, Stage(8_000, 0.006, 0.001)),
+    (2, Stage(14_000, 0.003, 0.0003)),
 )
-ALTERNATIVE_TOURNAMENT = (
-    (8, Stage(60, 0.01, 0.003, afresh=True)),
-    (4, Stage(150, 0.008, 0.002)),
-    (2, Stage(500, 0.004, 0.0004)),
+ALTERNATIVE_TOURNAMENT: Rounds = (
+    (6, Stage(2_000, 0.01, 0.003, afresh=True)),
+    (2, Stage(5_000, 0.008, 0.002)),
+    (2, Stage(6_000, 0.003, 0.0003)),
 )
+EFFORTS = (0.12, 1, 1, 1, 2, 2, 4)  # of each generation, the last for all later ones: first a quick answer
 MAX_SHARED_IN_TOURNAMENT = 0.7
-AVERSIONS = (0.35, 0.7, 0.2)  # to rivals' streets, in rate spreads; one for each generation in turn
+AVERSIONS = (0.5, 0.3, 0.8)  # to rivals' streets, in rate spreads; one for each generation in turn
 
 
 def search(
@@ -53,16 +55,14 @@ def search(
     archive = Archive(problem, reduced, graph, count, progress)
     origin = Tour(first, -np.inf, 0.0)
     with Crew(graph, stop, seed) as crew:
-        generation = 0
-        while generation == 0 or not crew.is_done:
-            _tournament(crew, archive, graph, origin, TOURNAMENT, archive.ranked[:1])
+        for effort, aversion in zip(chain(EFFORTS, repeat(EFFORTS[-1])), cycle(AVERSIONS), strict=False):
+            _tournament(crew, archive, graph, origin, _scaled(TOURNAMENT, effort), archive.ranked[:1])
             for rank in range(1, count):
                 if len(archive.chosen) >= rank and not crew.is_done:
-                    averse = archive.averse_to_leaders(rank, AVERSIONS[generation % len(AVERSIONS)])
-                    _tournament(
-                        crew, archive, averse, origin, ALTERNATIVE_TOURNAMENT, archive.chosen[rank : rank + 1]
-                    )
-            generation += 1
+                    averse, holder = archive.averse_to_leaders(rank, aversion), archive.chosen[rank : rank + 1]
+                    _tournament(crew, archive, averse, origin, _scaled(ALTERNATIVE_TOURNAMENT, effort), holder)
+            if crew.is_done:
+                break
     return archive.result
 
 
@@ -77,12 +77,16 @@ def warm_up() -> None:
     search(ring, Stop(moves=1))
 
 
+def _scaled(rounds: Rounds, effort: float) -> Rounds:
+    return [(size, stage._replace(moves=round(stage.moves * effort))) for size, stage in rounds]
+
+
 def _tournament(
     crew: Crew,
     archive: Archive,
     graph: Graph,
     origin: Tour,
-    rounds: Sequence[tuple[int, Stage]],
+    rounds: Rounds,
     holders: list[Tour],
 ) -> None:
     tours = [origin] * rounds[0][0]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.solvers.arrays import Ints
-from core.solvers.compiled import kernel
+from core.solvers.compiled import subkernel
 from core.solvers.heap import Heap, new_heap, pop, push
 from core.solvers.rtpp.problem import MAX_USES
 from core.solvers.rtpp.search.graph import Graph, violation
@@ -50,7 +50,7 @@ def new_workspace(graph: Graph) -> Workspace:
     )
 
 
-@kernel
+@subkernel
 def best_meeting(graph: Graph, work: Workspace, gap: Gap) -> int:
     """The arc through which the best path runs, or -1."""
     heap = work.heap
@@ -71,13 +71,13 @@ def best_meeting(graph: Graph, work: Workspace, gap: Gap) -> int:
     return best
 
 
-@kernel
+@subkernel
 def write_path(work: Workspace, meeting: int, path: Ints, at: int) -> int:
     at = write_outward(work.forward, meeting, path, at)
     return write_branch(work.backward, work.backward.parent[meeting], path, at)
 
 
-@kernel
+@subkernel
 def _queue_meetings(graph: Graph, work: Workspace, gap: Gap) -> int:
     forward, backward = work.forward, work.backward
     queued = 0
@@ -90,13 +90,13 @@ def _queue_meetings(graph: Graph, work: Workspace, gap: Gap) -> int:
     return queued
 
 
-@kernel
+@subkernel
 def _estimate(graph: Graph, work: Workspace, arc: int) -> tuple[float, float]:
     value = work.forward.value[arc] + work.backward.value[arc] - gain(graph, work.usage, arc)
     return value, work.forward.cost[arc] + work.backward.cost[arc] - graph.cost[arc]
 
 
-@kernel
+@subkernel
 def _loss_within(graph: Graph, usage: Usage, own: Usage, path: Ints, limit: float) -> float:
     """The penalties that a path causes against itself; pairs are left out once it has lost `limit`."""
     loss = 0.0

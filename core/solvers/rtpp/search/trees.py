@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.solvers.arrays import Adjacency, Floats, Ints
-from core.solvers.compiled import kernel
+from core.solvers.compiled import subkernel
 from core.solvers.heap import Heap, pop, push
 from core.solvers.rtpp.problem import MAX_USES
 from core.solvers.rtpp.search.graph import Graph
@@ -35,6 +35,7 @@ class Taste(NamedTuple):
 
     rate: float  # an arc's weight is what it falls short of this profit per cost
     noise: float
+    heaviest: float  # weight per cost, above which a path is not worth following
 
 
 def new_tree(graph: Graph) -> Tree:
@@ -45,7 +46,7 @@ def new_tree(graph: Graph) -> Tree:
     )
 
 
-@kernel
+@subkernel
 def grow_tree(
     graph: Graph,
     turns: Adjacency,
@@ -82,7 +83,7 @@ def grow_tree(
                 value + worth - turns.penalty[turn],
                 cost + graph.cost[other],
             )
-            if tree.cost[other] <= radius:
+            if tree.cost[other] <= radius and total <= radius * taste.heaviest:
                 queued = push(heap, queued, total, other)
         while queued and heap.key[0] > tree.weight[heap.item[0]]:
             queued = pop(heap, queued)  # superseded
@@ -94,7 +95,7 @@ def grow_tree(
     tree.size[0] = size
 
 
-@kernel
+@subkernel
 def _weight(graph: Graph, arc: int, worth: float, taste: Taste, salt: int) -> float:
     cost = graph.cost[arc]
     scatter = ((graph.street[arc] ^ salt) * GOLDEN >> 16) % NOISE_STEPS / NOISE_STEPS
@@ -102,7 +103,7 @@ def _weight(graph: Graph, arc: int, worth: float, taste: Taste, salt: int) -> fl
     return shortfall * (1 + taste.noise * (2 * scatter - 1))  # type: ignore[no-any-return]
 
 
-@kernel
+@subkernel
 def write_branch(tree: Tree, arc: int, path: Ints, at: int) -> int:
     """Write the arcs from `arc` to the root into `path` from `at` on. Returns where they end."""
     while arc != ROOT:
@@ -112,7 +113,7 @@ def write_branch(tree: Tree, arc: int, path: Ints, at: int) -> int:
     return at
 
 
-@kernel
+@subkernel
 def write_outward(tree: Tree, arc: int, path: Ints, at: int) -> int:
     """The same, from the root to `arc`."""
     end = write_branch(tree, arc, path, at)

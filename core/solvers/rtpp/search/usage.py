@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.solvers.arrays import Floats, Ints
-from core.solvers.compiled import kernel
+from core.solvers.compiled import subkernel
 from core.solvers.rtpp.search.graph import Graph, turn_penalty
 
 
@@ -23,13 +23,13 @@ def new_usage(graph: Graph) -> Usage:
     )
 
 
-@kernel
+@subkernel
 def street_toll(graph: Graph, usage: Usage, street: int) -> float:
     toll: float = graph.repeat_penalty[street] if usage.street[street] else usage.crowding[street]
     return toll
 
 
-@kernel
+@subkernel
 def gain(graph: Graph, usage: Usage, arc: int) -> float:
     """The change in value if the tour used this arc once more, without its turns."""
     node = graph.head[arc]
@@ -39,7 +39,7 @@ def gain(graph: Graph, usage: Usage, arc: int) -> float:
     return worth
 
 
-@kernel
+@subkernel
 def count(graph: Graph, usage: Usage, arc: int, change: int) -> None:
     street = graph.street[arc]
     was_used = usage.street[street] > 0
@@ -51,7 +51,7 @@ def count(graph: Graph, usage: Usage, arc: int, change: int) -> None:
             usage.crowding[graph.beside.target[pair]] += change * graph.beside.penalty[pair]
 
 
-@kernel
+@subkernel
 def apply(graph: Graph, usage: Usage, stretch: Ints, change: int) -> tuple[float, float]:
     """Add (+1) or remove (-1) the arcs between the first and the last of `stretch`.
 
