@@ -16,7 +16,7 @@ SWITCH_INTERVAL_S = 0.001  # how long the window may wait for a busy background 
 
 
 def run(_: argparse.Namespace) -> None:
-    if _has_display():
+    if has_display():
         _open_window()
         return
     print(
@@ -32,7 +32,7 @@ def run(_: argparse.Namespace) -> None:
     )
 
 
-def _has_display() -> bool:
+def has_display() -> bool:
     always = sys.platform in ("win32", "darwin")
     return always or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
 

@@ -41,9 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 def prepare_solver() -> None:
     if not is_warm():
-        print(
-            "Getting the planner ready. This takes 10 to 20 seconds, the first time only.", file=sys.stderr
-        )
+        print("Getting the planner ready. This takes 10 to 20 seconds, the first time only.", file=sys.stderr)
     warm_up()
 
 

@@ -20,14 +20,14 @@ class Case(NamedTuple):
     @property
     def label(self) -> str:
         least, most = (metres / 1000 for metres in self.request.length_m)
-        return f"{self.region.name} {self.request.activity} {least:g}-{most:g} km"
+        return f"{self.map_file.name.partition('.')[0]} {self.request.activity} {least:g}-{most:g} km"
 
 
 _region = functools.cache(core.load_region)
 
 
-def read_cases(data: Path, table: Path | None = None) -> list[Case]:
-    with (table or data / "cases.csv").open(newline="", encoding="utf-8") as stream:
+def read_cases(data: Path) -> list[Case]:
+    with (data / "cases.csv").open(newline="", encoding="utf-8") as stream:
         return [
             Case(
                 data / "maps" / f"{row['map']}.osm.pbf",

@@ -74,9 +74,7 @@ def _walk_problem(
         max_cost=request.length_m[1] - ROUNDING_M,
         repeat_penalty=RETRACE * street_m,
         pairs=graph.side_by_side._replace(penalty=SIDE_BY_SIDE * graph.side_by_side.penalty),
-        turns=graph.turns._replace(
-            penalty=comfort * _turn_m(network, request) * graph.turns.penalty
-        ),
+        turns=graph.turns._replace(penalty=comfort * _turn_m(network, request) * graph.turns.penalty),
         revisit_penalty=REVISIT_M * _stride(request) * np.append(region.is_junction, True),
     )
 

@@ -44,7 +44,7 @@ def damaged(path: Path, cause: object) -> InputError:
 def _format_of(path: Path, head: bytes) -> str:
     if not head:
         raise InputError(f"{path.name} is empty. Download or export it again.")
-    if b"OSMHeader" in head[:32]:
+    if head[6:15] == b"OSMHeader":
         return "pbf"
     if head.startswith(b"PK\x03\x04"):
         raise InputError(f"{path.name} is a zip archive. Unpack it, and choose the map file inside.")
@@ -52,7 +52,7 @@ def _format_of(path: Path, head: bytes) -> str:
     if head.startswith((b"\x1f\x8b", b"BZh")):
         kind = "osm.bz2" if head.startswith(b"BZh") else "osm.gz"
         head = _unpacked_head(path, kind)
-        if b"OSMHeader" in head[:32]:
+        if head[6:15] == b"OSMHeader":
             raise InputError(f"{path.name} is a PBF file packed a second time. Unpack it first.")
     text = head.replace(b"\0", b"")  # enough to find ASCII in UTF-16
     if b"<osmChange" in text:

@@ -105,17 +105,20 @@ class _Reader:
 
     def read_ways(self, *filters: object) -> None:
         newest = None
+        seen: set[tuple[int, bool]] = set()  # merged files repeat ways, and Overpass repeats them untagged
         for way in self.objects(osmium.osm.WAY, *filters):
             tags = _tags(way)
-            self.add_way(way, tags)
+            if (way.id, bool(tags)) in seen:
+                continue
+            self.add_way(way, tags, is_outline=way.id in self.outline_ids and (way.id, not tags) not in seen)
+            seen.add((way.id, bool(tags)))
             if "highway" in tags:
                 newest = max(newest or way.timestamp, way.timestamp)
         if newest and newest.year >= FIRST_OSM_YEAR and not self.data.date:
             self.data.date = newest.date().isoformat()
 
-    def add_way(self, way: osmium.osm.Way, tags: Tags) -> None:
+    def add_way(self, way: osmium.osm.Way, tags: Tags, *, is_outline: bool) -> None:
         is_street = tags.get("highway", "no") not in osm_tags.NOT_STREETS
-        is_outline = way.id in self.outline_ids
         feature = self.feature(tags)
         if not (is_street or is_outline or feature):
             return

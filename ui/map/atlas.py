@@ -38,7 +38,7 @@ def _name_lines(region: Region) -> list[Pieces]:
     parts = shapely.linestrings(lines.xy, indices=np.repeat(np.arange(len(lines)), np.diff(lines.first)))
     names, group = np.unique(streets.name[named], return_inverse=True)
     merged, owner = shapely.get_parts(
-        shapely.line_merge(shapely.multilinestrings(np.asarray(parts), group)), return_index=True
+        shapely.line_merge(shapely.multilinestrings(np.asarray(parts), indices=group)), return_index=True
     )
     result = []
     for tolerance_m, longest_m in (CLOSE_UP_M, FROM_AFAR_M):

@@ -9,17 +9,18 @@ from core.units import format_duration
 from ui.panel.range_slider import RangeSlider
 from ui.panel.widgets import column, plain_label, row
 
+LOWEST_MOST_M = 100
 PUSHED_RATIO = 1.1  # of the ends, after one has been typed past the other
 
 
 class KilometreBox(QDoubleSpinBox):
     """Takes a decimal point or a comma, whatever the locale."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, lowest_m: float) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setSuffix(" km")
-        self.setRange(0.02, LONGEST_LOOP_M / 1000)
+        self.setRange(lowest_m / 1000, LONGEST_LOOP_M / 1000)
         self.setSingleStep(0.5)
         self.setKeyboardTracking(False)
 
@@ -44,7 +45,10 @@ class LengthControl(QWidget):
         super().__init__()
         self.is_untouched = True
         self._speed_m_s = 1.0
-        self.least, self.most = KilometreBox("Least length"), KilometreBox("Greatest length")
+        self.least, self.most = (
+            KilometreBox("Least length", 0),
+            KilometreBox("Greatest length", LOWEST_MOST_M),
+        )
         self.slider = RangeSlider()
         self.slider.setAccessibleName("Length interval")
         self._time = plain_label(role="faint")
@@ -83,7 +87,7 @@ class LengthControl(QWidget):
 
     def _least_typed(self) -> None:
         least, most = self.interval_m
-        most = most if most > least else min(least * PUSHED_RATIO + 10 * (least < 100), LONGEST_LOOP_M)
+        most = most if most > least else min(least * PUSHED_RATIO, LONGEST_LOOP_M)
         self.choose(least if least < most else most / PUSHED_RATIO, most)
 
     def _most_typed(self) -> None:

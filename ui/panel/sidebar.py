@@ -1,7 +1,7 @@
 """The panel as a whole."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFrame, QProgressBar, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QScrollArea, QWidget
 
 from core.planning.wording import CHECK_ON_THE_GROUND
 from ui.panel.cards import Cards
@@ -43,9 +43,7 @@ class Sidebar(QWidget):
         layout = column(self, spacing=0)
         layout.addWidget(self._scroll)
         layout.addLayout(buttons)
-        self.setFixedWidth(
-            max(MIN_WIDTH_PX, WIDTH_IN_LETTERS * QApplication.fontMetrics().averageCharWidth())
-        )
+        self.setFixedWidth(max(MIN_WIDTH_PX, WIDTH_IN_LETTERS * self.fontMetrics().averageCharWidth()))
         self.say("")
 
     def say(self, text: str, *, is_problem: bool = False, offer: str = "") -> None:

@@ -59,8 +59,13 @@ def search(
             _tournament(crew, archive, graph, origin, _scaled(TOURNAMENT, effort), archive.ranked[:1])
             for rank in range(1, count):
                 if len(archive.chosen) >= rank and not crew.is_done:
-                    averse, holder = archive.averse_to_leaders(rank, aversion), archive.chosen[rank : rank + 1]
-                    _tournament(crew, archive, averse, origin, _scaled(ALTERNATIVE_TOURNAMENT, effort), holder)
+                    averse, holder = (
+                        archive.averse_to_leaders(rank, aversion),
+                        archive.chosen[rank : rank + 1],
+                    )
+                    _tournament(
+                        crew, archive, averse, origin, _scaled(ALTERNATIVE_TOURNAMENT, effort), holder
+                    )
             if crew.is_done:
                 break
     return archive.result

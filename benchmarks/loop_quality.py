@@ -1,0 +1,67 @@
+"""Plans each request of cases.csv with the default settings, and has an independent tool audit the GPX."""
+
+import argparse
+import dataclasses
+import functools
+import runpy
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import core
+from benchmarks.cases import Case, read_cases
+from benchmarks.report import print_header, print_machine, print_row
+from core.planning.request import GOALS
+
+FIGURES = {"retraced": ".1%", "turns_per_km": ".2f", "by_main_road": ".1%", "by_green_or_water": ".1%"}
+LENGTH_TOLERANCE = 0.005  # the audit measures on a sphere
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder with cases.csv and maps/")
+    parser.add_argument("audit", type=Path, help="audit_loop.py")
+    parser.add_argument("--goal", choices=GOALS, default="scenic")
+    parser.add_argument("--pictures", type=Path, help="a folder to draw the loops into")
+    arguments = parser.parse_args()
+    tool = runpy.run_path(str(arguments.audit))
+    raw_map = functools.cache(tool["RawMap"])
+
+    print_machine()
+    print_header("Request", "Length", "Retraced", "Turns per km", "By a main road", "By green or water", "Faults")
+    audits, plans, faulty = [], [], 0
+    for case in read_cases(arguments.data):
+        plan = core.plan(case.region, dataclasses.replace(case.request, goal=arguments.goal))
+        with tempfile.TemporaryDirectory() as folder:
+            core.save(plan, Path(folder, "loop.gpx"))
+            track = tool["read_track"](Path(folder, "loop.gpx"))
+        audit = tool["audit"](raw_map(case.map_file, track[0, 1]), track, case.request.activity)
+        faults = _faults(case, audit)
+        print_row([case.label, f"{audit['length_m']} m", *_cells(audit), ", ".join(faults) or "none"])
+        faulty += bool(faults)
+        audits.append(audit)
+        plans.append((case.label, case.region, plan))
+    for name, combine in (("Mean", statistics.fmean), ("Highest", max)):
+        print_row([name, "", *_cells({key: combine([audit[key] for audit in audits]) for key in FIGURES}), ""])
+    if arguments.pictures:
+        from benchmarks.pictures import save_sheets
+
+        save_sheets(plans, arguments.pictures)
+    return 1 if faulty else 0
+
+
+def _cells(audit: dict[str, Any]) -> list[str]:
+    return [format(audit[key], form) for key, form in FIGURES.items()]
+
+
+def _faults(case: Case, audit: dict[str, Any]) -> list[str]:
+    least, most = case.request.length_m
+    faults = [key for key in ("end_gap_m", "forbidden_m", "closed_barriers", "u_turns") if audit[key]]
+    fits = least * (1 - LENGTH_TOLERANCE) <= audit["length_m"] <= most * (1 + LENGTH_TOLERANCE)
+    return faults if fits else [*faults, "length"]
+
+
+if __name__ == "__main__":
+    sys.exit(main())

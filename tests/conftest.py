@@ -1,0 +1,44 @@
+import multiprocessing
+import os
+import threading
+from pathlib import Path
+
+import pytest
+
+import core
+from core.solvers.rtpp.search.population import warm_up
+from tests.sketch import Sketch
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    os.environ["LOOPWRIGHT_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    warm_up()
+
+
+@pytest.fixture(autouse=True)
+def _nothing_left_running():
+    yield
+    assert [t.name for t in threading.enumerate() if t is not threading.main_thread()] == []
+    assert multiprocessing.active_children() == []
+
+
+@pytest.fixture(scope="session")
+def demo(_own_cache):
+    return core.demo_region()
+
+
+@pytest.fixture
+def sketch(tmp_path):
+    return Sketch(tmp_path / "sketch.osm")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real maps and tools that may not be shipped."""
+    folder = Path(os.environ.get("LOOPWRIGHT_SHARED", Path(__file__).parents[2] / "shared"))
+    if not (folder / "data").is_dir():
+        pytest.skip(f"needs the shared data, which is not at {folder}")
+    return folder

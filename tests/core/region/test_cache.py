@@ -1,0 +1,61 @@
+import numpy as np
+import pytest
+
+import core
+from core.region import build, cache
+from core.region.load import cached_region
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("LOOPWRIGHT_CACHE", str(tmp_path / "cache"))
+    return tmp_path / "cache" / "regions"
+
+
+def test_a_second_load_comes_whole_from_the_cache(sketch, folder, monkeypatch):
+    sketch.grid(3).area(0, 0, 200, 200, leisure="park", name="Jardín")
+    first = cache._flattened(sketch.region(), "")
+    monkeypatch.delattr(build, "build_region")
+    np.testing.assert_equal(cache._flattened(core.load_region(sketch.path), ""), first)
+
+
+def test_a_changed_map_is_read_again(sketch, folder):
+    assert len(sketch.grid(2).region().streets) == 4
+    sketch.street((0, 0), (-50, 0))
+    assert len(sketch.region().streets) == 5
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [lambda b: b"", lambda b: b[: len(b) // 2], lambda b: b[:200] + bytes(50) + b[250:], lambda b: b"text"],
+)
+def test_a_damaged_cache_mends_itself(sketch, folder, damage):
+    sketch.grid(3).region()
+    (file,) = folder.iterdir()
+    file.write_bytes(damage(file.read_bytes()))
+    assert cached_region(sketch.path) is None
+    assert len(core.load_region(sketch.path).streets) == 12
+    assert cached_region(sketch.path) is not None
+
+
+def test_a_cache_of_another_version_is_rebuilt(sketch, folder, monkeypatch):
+    sketch.grid(3).region()
+    monkeypatch.setattr(cache, "VERSION", cache.VERSION + 1)
+    assert cached_region(sketch.path) is None
+    assert len(core.load_region(sketch.path).streets) == 12
+
+
+def test_works_without_a_place_for_the_cache(sketch, folder):
+    folder.parent.write_text("a file is in the way")
+    assert len(sketch.grid(2).region().streets) == 4
+
+
+def test_the_cache_is_bounded_and_spares_other_files(sketch, folder, monkeypatch):
+    monkeypatch.setattr(cache, "KEPT_FILES", 2)
+    folder.mkdir(parents=True)
+    (folder / "mine.npz").write_text("")
+    for length in range(1, 5):
+        sketch.street((0, 0), (length, 100))
+        sketch.region()
+    assert len(list(folder.iterdir())) == 3
+    assert (folder / "mine.npz").exists()

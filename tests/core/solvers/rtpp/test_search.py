@@ -1,0 +1,73 @@
+import os
+import threading
+
+import numpy as np
+import pytest
+
+from core.solvers.rtpp.problem import Rtpp
+from core.solvers.rtpp.search.population import search
+from core.solvers.stop import Stop
+from tests.core.solvers.small_problems import best_value, random_rtpp, random_streets
+
+
+@pytest.fixture(scope="module")
+def town():
+    rng, side = np.random.default_rng(1), 14
+    arcs, penalties = [], []
+    for node in range(side * side):
+        for other in [node + 1] * (node % side < side - 1) + [node + side] * (node < side * (side - 1)):
+            cost = rng.uniform(50, 150)
+            a, profit = len(arcs), cost * rng.uniform(-0.3, 1)
+            arcs += [(node, other, cost, profit), (other, node, cost, profit)]
+            penalties += [(a, a, 3 * cost), (a + 1, a + 1, 3 * cost), (a, a + 1, 3 * cost)]
+    return Rtpp.from_arcs(arcs, penalties, start=105, end=105, min_cost=3600, max_cost=4000)
+
+
+@pytest.mark.parametrize("make", [random_rtpp, random_streets])
+def test_finds_the_optimum_of_small_problems_and_claims_no_proof(make):
+    solved = 0
+    for seed in range(100):
+        problem = make(seed)
+        result, best = search(problem, Stop(moves=12_000), seed=seed), best_value(problem)
+        assert result.objective == best, seed
+        assert result.status == "feasible" if best is not None else result.status in ("infeasible", "unknown")
+        solved += best is not None
+    assert 25 < solved < 100
+
+
+def test_a_seed_and_a_number_of_moves_repeat_exactly_on_any_number_of_cores(town, monkeypatch):
+    results = []
+    for cores, seed in ((1, 5), (4, 5), (4, 5), (4, 6)):
+        monkeypatch.setattr(os, "cpu_count", lambda cores=cores: cores)
+        results.append(search(town, Stop(moves=9000), seed=seed, count=3))
+    assert results[0] == results[1] == results[2] != results[3]
+
+
+def test_keeps_improving_until_stopped_and_keeps_the_best(town):
+    event, values = threading.Event(), []
+
+    def progress(result):
+        values.append(result.objective)
+        if len(values) == 3:
+            event.set()
+
+    result = search(town, Stop(seconds=60, event=event), progress=progress)
+    assert event.is_set()
+    assert values == sorted(set(values))
+    assert result.objective == values[-1]
+
+
+def test_alternatives_share_at_most_half_with_each_better_tour(town):
+    solutions = search(town, Stop(moves=40_000), count=3).solutions
+    assert len(solutions) == 3
+    assert [s.objective for s in solutions] == sorted((s.objective for s in solutions), reverse=True)
+    for better, worse in ((0, 1), (0, 2), (1, 2)):
+        streets = {arc // 2 for arc in solutions[better].tour}
+        tour = list(solutions[worse].tour)
+        assert sum(town.cost[arc] for arc in tour if arc // 2 in streets) <= town.cost[tour].sum() / 2
+
+
+def test_reports_the_nearest_cost_when_the_interval_is_out_of_reach():
+    ring = Rtpp.from_arcs([(0, 1, 4, 1), (1, 0, 6, 1)], [], start=0, end=0, min_cost=50, max_cost=60)
+    result = search(ring, Stop(moves=2000))
+    assert (result.status, result.tour, result.nearest_cost) == ("unknown", (), 20)

@@ -1,0 +1,238 @@
+import multiprocessing
+import threading
+
+import gpxpy
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QApplication, QLabel
+
+import core
+from ui import jobs
+from ui.window import MainWindow
+
+Key = Qt.Key
+OLD_TOWN = (53.5575, 13.2610)
+
+
+def exported_points(path):
+    return tuple(
+        (p.latitude, p.longitude) for p in gpxpy.parse(path.read_text()).tracks[0].segments[0].points
+    )
+
+
+def visible_text(widget):
+    return " | ".join(label.text() for label in widget.findChildren(QLabel) if label.isVisible())
+
+
+def test_the_whole_job_by_mouse(user, tmp_path):
+    assert "Click the map" in user.message
+    assert not user.panel.export_button.isEnabled()
+    user.click(user.form.activities.buttons["run"])
+    handle = user.form.length.slider.handle_centres()[1].toPoint()
+    user.drag(user.form.length.slider, handle, handle + QPoint(12, 0))
+    least, most = user.form.length.interval_m
+    assert least == 4500
+    assert 5500 < most < 7000
+    user.click_map(OLD_TOWN)
+    user.wait()
+
+    assert user.plan.request.start == pytest.approx(OLD_TOWN, abs=2e-4)
+    assert (user.plan.request.activity, user.plan.request.length_m) == ("run", (least, most))
+    assert len(user.plan.loops) == len(user.map.traces) == 3
+    assert "Done. The start" in user.message
+    for word in ("min", "turns", "quiet", "green", "paved", "unknown surface"):
+        assert word in visible_text(user.panel.cards.cards[2])
+
+    user.click(user.panel.cards.cards[1])
+    assert user.map.chosen == 1
+    user.will_name_file(tmp_path / "my run")
+    user.click(user.panel.export_button)
+    assert exported_points(tmp_path / "my run.gpx") == user.plan.loops[1].points
+    assert user.message == "Saved as my run.gpx."
+
+
+def test_the_whole_job_by_keyboard(user, tmp_path):
+    user.shortcut(Key.Key_F)
+    user.type("kulturpark")
+    user.press(Key.Key_Return)
+    assert user.window.start == pytest.approx(core.DEMO_START, abs=0.005)
+    for key in (Key.Key_Tab, Key.Key_Right, Key.Key_Tab):
+        user.press(key)
+    user.type("3,5")
+    user.press(Key.Key_Tab)
+    user.type("4.2")
+    for key in (
+        Key.Key_Tab,
+        Key.Key_Tab,
+        Key.Key_Right,
+        Key.Key_Tab,
+        Key.Key_Space,
+        Key.Key_Tab,
+        Key.Key_End,
+    ):
+        user.press(key)
+    user.wait()
+    request = user.plan.request
+    assert (request.activity, request.length_m, request.goal) == ("trike", (3500, 4200), "clean-air")
+    assert request.preferences == core.Preferences(quiet=2)
+
+    user.shortcut(Key.Key_G)
+    assert QApplication.focusWidget() is user.map
+    user.press(Key.Key_Up)
+    user.press(Key.Key_Return)
+    user.wait()
+    assert user.plan.request.start[0] > request.start[0]
+    user.shortcut(Key.Key_2)
+    user.will_name_file(tmp_path / "ride.gpx")
+    user.shortcut(Key.Key_E)
+    assert exported_points(tmp_path / "ride.gpx") == user.plan.loops[1].points
+
+
+def test_tab_reaches_every_control(user):
+    user.click(user.panel.offer)
+    user.wait()
+    user.form.search.setFocus()
+    reached = set()
+    for _ in range(20):
+        user.press(Key.Key_Tab)
+        reached.add(QApplication.focusWidget())
+    assert reached >= {
+        user.form.length.slider,
+        user.panel.cards.cards[0].button,
+        user.panel.plan_button,
+        user.panel.export_button,
+        user.map,
+    }
+    user.panel.cards.cards[0].button.setFocus()
+    user.press(Key.Key_Down)
+    assert user.map.chosen == 1
+
+
+def test_a_suggestion_is_picked_from_the_list(user):
+    user.form.search.setFocus()
+    user.type("see")
+    second = user.window.opened.names.search("see")[1]
+    for key in (Key.Key_Down, Key.Key_Down, Key.Key_Return):
+        user.press(key)
+    assert (user.form.search.text(), user.window.start) == second
+
+
+def test_clean_air_is_labelled_as_an_estimate(user):
+    user.click(user.form.goals.buttons["clean-air"])
+    user.click_map(OLD_TOWN)
+    user.wait()
+    assert "estimated from traffic, not measured" in visible_text(user.panel.cards.cards[0])
+    assert "not measured" in user.map.backdrop.shading.scale.note
+
+
+def test_dragging_the_pin_moves_the_start(user):
+    user.click_map(core.DEMO_START)
+    user.wait()
+    head = user.pixel(user.plan.start) - QPoint(0, 20)
+    user.drag(user.map, head, user.pixel(OLD_TOWN) - QPoint(0, 20))
+    user.wait()
+    assert user.plan.request.start == pytest.approx(OLD_TOWN, abs=3e-4)
+
+
+def test_clicking_another_loop_picks_it(user):
+    user.click_map(core.DEMO_START)
+    user.wait()
+    best, second = user.map.traces[0], user.plan.loops[1]
+    pixels = [p for p in map(user.pixel, second.points) if user.map.rect().contains(p)]
+    user.click(user.map, max(pixels, key=lambda p: best.distance_px(user.map.camera, p.toTuple())))
+    assert user.map.chosen == 1
+    assert user.panel.cards.cards[1].button.isChecked()
+
+
+def test_a_loop_shows_while_the_search_runs_and_stop_keeps_it(user, endless_search):
+    user.click_map(OLD_TOWN)
+    user.wait_for(lambda: user.map.traces)
+    assert user.message.startswith("Improving")
+    assert user.panel.plan_button.text() == "S&top"
+    user.click(user.panel.plan_button)
+    user.wait()
+    assert user.message.startswith("Stopped.")
+    assert 9000 <= user.plan.loops[0].length_m <= 10_000
+    assert user.panel.export_button.isEnabled()
+
+
+def test_a_new_request_replaces_the_running_one(user, endless_search):
+    user.click_map(OLD_TOWN)
+    user.wait_for(lambda: user.plan)
+    seen = []
+    user.window.planning.changed.connect(lambda: seen.append(user.plan))
+    user.click(user.form.activities.buttons["walk"])
+    assert not user.map.traces
+    user.wait_for(lambda: user.plan)
+    assert {plan.request.activity for plan in seen if plan} == {"walk"}
+
+
+def test_closing_mid_run_leaves_nothing_running(user, endless_search):
+    user.click_map(OLD_TOWN)
+    user.wait_for(lambda: user.plan)
+    assert any(thread.name.startswith("search") for thread in threading.enumerate())
+    user.window.close()
+    assert threading.enumerate() == [threading.main_thread()]
+
+
+def test_closing_while_the_planner_compiles_ends_that_too(qtbot, demo, monkeypatch):
+    monkeypatch.setattr(jobs, "is_warm", lambda: False)
+    window = MainWindow()
+    qtbot.waitUntil(lambda: window.planning.is_compiling and bool(multiprocessing.active_children()))
+    window.close()
+    assert multiprocessing.active_children() == []
+
+
+def test_an_impossible_length_offers_one_that_works(user, sketch):
+    sketch.area(0, 0, 400, 400, highway="residential")
+    user.will_name_file(sketch.write())
+    user.shortcut(Key.Key_O)
+    user.wait()
+    user.click_map(sketch.position(100, 0))
+    user.wait()
+    assert "No loop of 9–10 km" in user.message
+    assert not user.map.traces
+    assert not user.panel.export_button.isEnabled()
+    user.click(user.panel.offer)
+    user.wait()
+    assert user.plan.loops[0].length_m == pytest.approx(3200, abs=1)
+
+
+def test_bad_input_gets_a_plain_message_and_loses_nothing(user, tmp_path):
+    user.click_map(OLD_TOWN)
+    user.wait()
+    plan = user.plan
+    (tmp_path / "<b>notes.osm").write_text("no map")
+    user.window.open_map(tmp_path / "<b>notes.osm")
+    user.wait()
+    assert "<b>notes.osm is not an OpenStreetMap file" in user.message
+    assert user.panel.message.textFormat() == Qt.TextFormat.PlainText
+    assert user.plan is plan
+
+    user.will_name_file(tmp_path / "loop.doc")
+    user.click(user.panel.export_button)
+    assert "must end in" in user.message
+    for typed, message in (("xyzzy", "has no “xyzzy”"), ("48.1, 11.5", "off the map")):
+        user.form.search.setFocus()
+        user.form.search.selectAll()
+        user.qtbot.keyClicks(user.form.search, typed)
+        user.qtbot.keyClick(user.form.search, Key.Key_Return)
+        user.wait()
+        assert message in user.message
+
+
+def test_the_length_cannot_be_reversed(user):
+    length = user.form.length
+    for box, value in (
+        (length.least, 20),
+        (length.most, 3),
+        (length.least, 300),
+        (length.most, 0),
+        (length.least, 0.05),
+    ):
+        box.setValue(value)
+        assert length.interval_m[0] < length.interval_m[1]
+    length.choose(9000, 10_000)
+    low = length.slider.handle_centres()[0].toPoint()
+    user.drag(length.slider, low, low + QPoint(60, 0))
+    assert 20_000 < length.interval_m[0] < length.interval_m[1]
