@@ -30,7 +30,9 @@ def main() -> int:
     raw_map = functools.cache(tool["RawMap"])
 
     print_machine()
-    print_header("Request", "Length", "Retraced", "Turns per km", "By a main road", "By green or water", "Faults")
+    print_header(
+        "Request", "Length", "Retraced", "Turns per km", "By a main road", "By green or water", "Faults"
+    )
     audits, plans, faulty = [], [], 0
     for case in read_cases(arguments.data):
         plan = core.plan(case.region, dataclasses.replace(case.request, goal=arguments.goal))
@@ -44,7 +46,9 @@ def main() -> int:
         audits.append(audit)
         plans.append((case.label, case.region, plan))
     for name, combine in (("Mean", statistics.fmean), ("Highest", max)):
-        print_row([name, "", *_cells({key: combine([audit[key] for audit in audits]) for key in FIGURES}), ""])
+        print_row(
+            [name, "", *_cells({key: combine([audit[key] for audit in audits]) for key in FIGURES}), ""]
+        )
     if arguments.pictures:
         from benchmarks.pictures import save_sheets
 

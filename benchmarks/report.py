@@ -9,7 +9,9 @@ from pathlib import Path
 def print_machine() -> None:
     cpu_info = Path("/proc/cpuinfo")
     lines = cpu_info.read_text().splitlines() if cpu_info.exists() else []
-    cpu = next((line.partition(": ")[2] for line in lines if line.startswith("model name")), platform.machine())
+    cpu = next(
+        (line.partition(": ")[2] for line in lines if line.startswith("model name")), platform.machine()
+    )
     print(f"{cpu}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}\n")
 
 

@@ -61,15 +61,19 @@ def main() -> None:
         os.environ["LOOPWRIGHT_CACHE"] = cache  # so that every map is imported under watch
         window = MainWindow()
         window.show()
-        print(f"{application.platformName()}, {window.width()} x {window.height()} at {window.devicePixelRatioF():g}x\n")
-        print_header("Request", "First loop", "Final loops", "Stall, planning while panning", "Stall, importing")
+        print(f"{application.platformName()}, {window.size().toTuple()} at {window.devicePixelRatioF():g}x\n")
+        print_header(
+            "Request", "First loop", "Final loops", "Stall, planning while panning", "Stall, importing"
+        )
         rows = []
         for case in cases:
             importing = _open(window, case)
             rows.append((*_plan(window, case), importing))
             print_row([case.label, *_cells(*rows[-1])])
         for name, combine in (("Median", statistics.median), ("Worst", max)):
-            print_row([name, *_cells(*(combine([v for v in column if v]) for column in zip(*rows, strict=True)))])
+            print_row(
+                [name, *_cells(*(combine([v for v in column if v]) for column in zip(*rows, strict=True)))]
+            )
         window.close()
 
 
@@ -78,7 +82,7 @@ def _open(window: MainWindow, case: Case) -> float:
         return 0.0
     watch = Watch()
     window.open_map(case.map_file)
-    watch.until(lambda: not (window.is_busy or window.planning.is_compiling) and window.map.is_drawn)
+    watch.until(lambda: window.is_at_rest and not window.planning.is_compiling)
     return watch.stall_s
 
 

@@ -1,56 +1,102 @@
-"""Doing heavy work in another process, where it cannot hold up the caller's threads and can be ended."""
+"""Doing heavy work in another process, where it cannot hold up the caller's threads and can be ended.
 
-import multiprocessing
+`multiprocessing` would run the caller's main script again in the child, and leave a helper process behind.
+"""
+
 import os
-import signal
+import pickle
+import queue
+import subprocess
+import sys
 import threading
 from collections.abc import Callable
-from multiprocessing.connection import Connection
-from typing import TypeVar
+from contextlib import suppress
+from typing import IO, Any, TypeVar
 
 from core.errors import LoopwrightError
 
 Value = TypeVar("Value")
+Report = Callable[[Any], None]
 POLL_S = 0.02
+# The parent hears Ctrl-C too, and decides what becomes of the child.
+BOOTSTRAP = (
+    "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); import sys; sys.path[:] = sys.argv[1:]; "
+    f"from {__name__} import serve; serve()"
+)
 
 
 class CancelledError(LoopwrightError):
     """The caller no longer wanted the result."""
 
 
-def in_child_process(work: Callable[[], Value], cancel: threading.Event) -> Value:
-    """Return what `work` returns, or raise what it raises. It must be possible to pickle both."""
-    context = multiprocessing.get_context("spawn")
-    answers, child_end = context.Pipe(duplex=False)
-    child = context.Process(target=_serve, args=(work, child_end), daemon=True)
-    child.start()
-    child_end.close()
+class BrokeOffError(LoopwrightError):
+    """The child ended without an answer."""
+
+
+def in_child_process(
+    work: Callable[..., Value], is_cancelled: Callable[[], bool], on_report: Report | None = None
+) -> Value:
+    """Return what `work` returns, or raise what it raises. It must be possible to pickle all three.
+
+    With `on_report`, `work` is called with a function that passes values to it, on the caller's thread.
+    """
+    command = [sys.executable, "-P", "-c", BOOTSTRAP, *sys.path]
+    child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+    order = pickle.dumps((work, on_report is not None))
+    courier = threading.Thread(target=_exchange, args=(child, order, messages), name="courier")
+    courier.start()
     try:
-        while not answers.poll(POLL_S):
-            if cancel.is_set():
-                raise CancelledError("Stopped.")
-        outcome: Value | Exception = answers.recv()
-    except (EOFError, OSError):
-        raise LoopwrightError("The work broke off. The computer may have run out of memory.") from None
+        while not is_cancelled():
+            with suppress(queue.Empty):
+                kind, value = messages.get(timeout=POLL_S)
+                if kind == "result":
+                    return value  # type: ignore[no-any-return]
+                if kind == "error":
+                    raise value
+                if on_report:
+                    on_report(value)
+        raise CancelledError("Stopped.")
     finally:
         child.kill()
-        child.join()
-        answers.close()
-    if isinstance(outcome, Exception):
-        raise outcome
-    return outcome
+        courier.join()
+        with suppress(OSError), child:
+            pass  # closes the pipes and waits
 
 
-def _serve(work: Callable[[], object], answers: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C too, and decides
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+def serve() -> None:
+    """The child's side. Whatever a library prints goes to standard error, out of the answers' way."""
+    answers, lock = os.fdopen(os.dup(1), "wb"), threading.Lock()
+    os.dup2(2, 1)
+
+    def send(kind: str, value: object) -> None:
+        with lock:
+            answers.write(pickle.dumps((kind, value)))
+            answers.flush()
+
     try:
-        answers.send(work())
+        work, reports = pickle.load(sys.stdin.buffer)
+        threading.Thread(target=_end_with_parent, args=(sys.stdin.buffer,), daemon=True).start()
+        send("result", work(lambda value: send("report", value)) if reports else work())
     except Exception as error:
-        answers.send(error)
+        send("error", error)
+    finally:
+        os._exit(0)
 
 
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+def _exchange(
+    child: subprocess.Popen[bytes], order: bytes, messages: queue.SimpleQueue[tuple[str, Any]]
+) -> None:
+    assert child.stdin
+    assert child.stdout
+    with suppress(Exception):  # a child that dies leaves a broken pipe or any part of a pickle
+        child.stdin.write(order)
+        child.stdin.flush()
+        while True:
+            messages.put(pickle.load(child.stdout))
+    messages.put(("error", BrokeOffError("The work broke off. The computer may have run out of memory.")))
+
+
+def _end_with_parent(orders: IO[bytes]) -> None:
+    os.read(orders.fileno(), 1)  # returns when the parent's end closes, however the parent ends
+    os._exit(1)

@@ -1,8 +1,8 @@
-import multiprocessing
 import os
 import threading
 from pathlib import Path
 
+import psutil
 import pytest
 
 import core
@@ -22,7 +22,7 @@ def _own_cache(tmp_path_factory):
 def _nothing_left_running():
     yield
     assert [t.name for t in threading.enumerate() if t is not threading.main_thread()] == []
-    assert multiprocessing.active_children() == []
+    assert psutil.Process().children() == []
 
 
 @pytest.fixture(scope="session")

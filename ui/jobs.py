@@ -1,7 +1,12 @@
 """The work that the window hands to its background threads."""
 
 import functools
+import gc
+import os
+import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,13 +16,15 @@ from core.layers.attractiveness import attractiveness
 from core.layers.pollution import traffic_pollution_index
 from core.planning.network import network_for
 from core.planning.request import Goal
-from core.profiles.activities import Activity
+from core.profiles.activities import PROFILES, Activity
 from core.region.load import cached_region
 from core.region.names import NameIndex
 from core.solvers.rtpp.search.population import is_warm, warm_up
 from ui.background import Report
 from ui.map.atlas import Atlas
 from ui.map.shading import AIR, SCENERY, Shading
+
+SEARCH_NICENESS = 6
 
 
 class Opened(NamedTuple):
@@ -27,7 +34,7 @@ class Opened(NamedTuple):
 
 
 def open_map(path: Path, cancel: threading.Event, _: Report) -> Opened:
-    region = cached_region(path) or in_child_process(functools.partial(core.load_region, path), cancel)
+    region = cached_region(path) or in_child_process(functools.partial(core.load_region, path), cancel.is_set)
     return Opened(path, Atlas(region), NameIndex(region))
 
 
@@ -35,21 +42,51 @@ def prepare_solver(cancel: threading.Event, report: Report) -> None:
     """Reports once if it has to compile. That is done in a child, which leaves the result on disk."""
     if not is_warm():
         report(None)
-        in_child_process(warm_up, cancel)
-    warm_up()
+        in_child_process(warm_up, cancel.is_set)
+    with _without_collection():
+        warm_up()
 
 
 def shade_streets(
-    region: core.Region, activity: Activity, goal: Goal, wants: core.Preferences, *_: object
-) -> Shading:
+    region: core.Region,
+    activity: Activity,
+    goal: Goal,
+    wants: core.Preferences,
+    cancel: threading.Event,
+    report: Report,
+) -> None:
+    """Reports the shading, then gets the other activities ready, so that a switch answers at once."""
     network = network_for(region, activity)
     is_open = network.ratings.arc_is_open[::2] | network.ratings.arc_is_open[1::2]
     if goal == "clean-air":
-        return Shading.of(AIR, traffic_pollution_index(region), is_open)
-    return Shading.of(SCENERY, attractiveness(region, network.profile, network.ratings, wants), is_open)
+        report(Shading.of(AIR, traffic_pollution_index(region), is_open))
+    else:
+        report(Shading.of(SCENERY, attractiveness(region, network.profile, network.ratings, wants), is_open))
+    for other in PROFILES:
+        if not cancel.is_set():
+            network_for(region, other)
 
 
 def plan_loops(
     region: core.Region, request: core.Request, seed: int, cancel: threading.Event, report: Report
 ) -> core.Plan:
+    _yield_the_cores()
     return core.plan(region, request, seed=seed, cancel=cancel, on_progress=report)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Numba's start makes a great many lasting objects. Each scan of them would freeze the window."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def _yield_the_cores() -> None:
+    """The search fills every core. On Linux a thread has a priority of its own, and passes it on."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), SEARCH_NICENESS)

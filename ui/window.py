@@ -56,12 +56,18 @@ class MainWindow(QMainWindow):
     def is_busy(self) -> bool:
         return self._opener.is_busy or self._settling.isActive() or self.planning.is_busy
 
+    @property
+    def is_at_rest(self) -> bool:
+        return not (self.is_busy or self._shader.is_busy) and self.map.is_drawn
+
     def open_map(self, path: Path) -> None:
         self.planning.stop()
         self._opener.start(functools.partial(jobs.open_map, path))
         self._refresh()
 
     def set_start(self, position: Position) -> None:
+        if not self.opened:
+            return
         self.start, self._seed = position, 0
         self.map.show_start(position)
         self._plan()
@@ -160,7 +166,7 @@ class MainWindow(QMainWindow):
         self._settling.timeout.connect(self._plan)
         self._opener.finished.connect(self._show_region)
         self._opener.failed.connect(self._complain)
-        self._shader.finished.connect(self.map.show_shading)
+        self._shader.progressed.connect(self.map.show_shading)
 
     def _show_region(self, opened: jobs.Opened) -> None:
         self.opened, self.start = opened, None

@@ -1,5 +1,6 @@
 """The arcs and turns that are open to one activity. Built once for each region and activity."""
 
+import threading
 import weakref
 from dataclasses import dataclass
 
@@ -31,13 +32,15 @@ class Network:
     loop_room_m: Floats  # for each street, the length of the streets on which a loop from it can circle
 
 
+_building = {activity: threading.Lock() for activity in PROFILES}
 _networks: weakref.WeakKeyDictionary[Region, dict[Activity, Network]] = weakref.WeakKeyDictionary()
 
 
 def network_for(region: Region, activity: Activity) -> Network:
     known = _networks.setdefault(region, {})
-    if activity not in known:
-        known[activity] = _build(region, PROFILES[activity])
+    with _building[activity]:
+        if activity not in known:
+            known[activity] = _build(region, PROFILES[activity])
     return known[activity]
 
 

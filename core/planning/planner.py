@@ -19,7 +19,7 @@ from core.solvers.stop import Stop
 
 LOOPS = 3
 DEFAULT_MOVES = 215_000  # the quick generation and one full one
-DEFAULT_TIME_LIMIT_S = 3.8
+DEFAULT_TIME_LIMIT_S = 3.5
 
 
 def plan(

@@ -116,6 +116,7 @@ class Areas:
     """The rings of all areas. Outer rings turn one way and holes the other."""
 
     rings: Polylines
+    polygon: Ints  # ascending
     cover: Ints
 
 

@@ -24,7 +24,7 @@ class Scenery(NamedTuple):
 
     def areas(self) -> Areas:
         rings, polygon = shapely.get_rings(shapely.orient_polygons(self.polygons), return_index=True)
-        return Areas(Polylines.from_geometries(rings), self.cover[polygon])
+        return Areas(Polylines.from_geometries(rings), polygon, self.cover[polygon])
 
 
 def build_scenery(data: OsmData, plane: Plane, bounds: Box) -> Scenery:

@@ -59,7 +59,7 @@ def traffic_around(pieces: Pieces, volume: Floats) -> Floats:
         corner = np.array([column, row]) * BLOCK_CELLS - MARGIN_CELLS
         field = fft.irfft2(fft.rfft2(_gridded(cells[sources] - corner, emitted[sources])) * spectrum)
         result[inside] = ndimage.map_coordinates(field, (cells[inside] - corner).T, order=1)
-    return np.where(result > 0, result, 0.0)  # the FFT leaves tiny negative values
+    return np.asarray(np.maximum(result, 0))  # the FFT leaves tiny negative values
 
 
 def _gridded(cells: Floats, amounts: Floats) -> Floats:

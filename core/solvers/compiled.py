@@ -29,7 +29,8 @@ def kernel(function: Function) -> Function:
 
 def subkernel(function: Function) -> Function:
     """A function that is compiled into the kernels that call it, and stays plain Python for other callers."""
-    return cast("Function", register_jitable(forceinline=True, **OPTIONS)(function))
+    register_jitable(forceinline=True, **OPTIONS)(function)
+    return function
 
 
 def is_on_disk(compiled: Any) -> bool:  # noqa: ANN401

@@ -27,7 +27,7 @@ class User:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
 
     def wait(self):
-        self.wait_for(lambda: not self.window.is_busy and self.map.is_drawn)
+        self.wait_for(lambda: self.window.is_at_rest)
 
     def pixel(self, position):
         return QPoint(*self.map.camera.to_screen(self.map.in_plane(position)).round().astype(int).tolist())
@@ -48,6 +48,8 @@ class User:
         self.qtbot.keyClick(QApplication.activePopupWidget() or QApplication.focusWidget(), key, modifier)
 
     def shortcut(self, key):
+        self.window.activateWindow()  # off screen, no window manager does this after a pop-up
+        self.wait_for(lambda: QApplication.activeWindow() is self.window)
         self.press(key, Qt.KeyboardModifier.ControlModifier)
 
     def type(self, text):

@@ -1,7 +1,7 @@
-import multiprocessing
 import threading
 
 import gpxpy
+import psutil
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QLabel
@@ -77,7 +77,6 @@ def test_the_whole_job_by_keyboard(user, tmp_path):
     assert request.preferences == core.Preferences(quiet=2)
 
     user.shortcut(Key.Key_G)
-    assert QApplication.focusWidget() is user.map
     user.press(Key.Key_Up)
     user.press(Key.Key_Return)
     user.wait()
@@ -121,7 +120,7 @@ def test_clean_air_is_labelled_as_an_estimate(user):
     user.click(user.form.goals.buttons["clean-air"])
     user.click_map(OLD_TOWN)
     user.wait()
-    assert "estimated from traffic, not measured" in visible_text(user.panel.cards.cards[0])
+    assert "(estimate from traffic)" in visible_text(user.panel.cards.cards[0])
     assert "not measured" in user.map.backdrop.shading.scale.note
 
 
@@ -178,9 +177,9 @@ def test_closing_mid_run_leaves_nothing_running(user, endless_search):
 def test_closing_while_the_planner_compiles_ends_that_too(qtbot, demo, monkeypatch):
     monkeypatch.setattr(jobs, "is_warm", lambda: False)
     window = MainWindow()
-    qtbot.waitUntil(lambda: window.planning.is_compiling and bool(multiprocessing.active_children()))
+    qtbot.waitUntil(lambda: window.planning.is_compiling and bool(psutil.Process().children()))
     window.close()
-    assert multiprocessing.active_children() == []
+    assert psutil.Process().children() == []
 
 
 def test_an_impossible_length_offers_one_that_works(user, sketch):

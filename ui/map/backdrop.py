@@ -59,7 +59,7 @@ class Backdrop(QObject):
         self._atlas: Atlas | None = None
         self._tiles: dict[Tile, QImage] = {}  # the most recently wanted last
         self._capacity = 0
-        self._labels: list[Label] = []
+        self.labels: list[Label] = []
         self._worker = Background(self, "tiles")
         self._worker.progressed.connect(self._receive)
 
@@ -69,7 +69,7 @@ class Backdrop(QObject):
 
     def set_atlas(self, atlas: Atlas) -> None:
         self._worker.abandon()
-        self._atlas, self.shading, self._tiles, self._labels = atlas, None, {}, []
+        self._atlas, self.shading, self._tiles, self.labels = atlas, None, {}, []
 
     def close(self) -> None:
         self._worker.close()
@@ -98,11 +98,6 @@ class Backdrop(QObject):
                 corner = QPointF(origin[0] + tile.column * TILE_PX, origin[1] - (tile.row + 1) * TILE_PX)
                 painter.drawImage(corner / ratio, self._tiles[tile])
 
-    def paint_labels(self, painter: QPainter, camera: Camera, ratio: float) -> None:
-        for xy, image in self._labels:
-            corner = (camera.to_screen(xy) * ratio - (image.width() / 2, image.height() / 2)).round()
-            painter.drawImage(QPointF(*corner / ratio), image)
-
     def _paint_stand_ins(self, painter: QPainter, camera: Camera, current: Edition) -> None:
         recent = list(
             dict.fromkeys(tile.edition for tile in reversed(self._tiles) if tile.edition != current)
@@ -119,7 +114,7 @@ class Backdrop(QObject):
 
     def _receive(self, rendered: tuple[Tile, QImage] | list[Label]) -> None:
         if isinstance(rendered, list):
-            self._labels = rendered
+            self.labels = rendered
         else:
             self._tiles[rendered[0]] = rendered[1]
             while len(self._tiles) > self._capacity:

@@ -14,6 +14,7 @@ from ui.map.shading import COLOURS, Scale
 EDGE_PX = 12
 MAX_SCALE_BAR_PX = 130
 LEGEND_HEIGHT_PX = 76
+LEGEND_CORNER_PX = (250, 110)  # what it covers at the bottom left
 PLATE = QColor(255, 255, 255, 232)
 Align = Qt.AlignmentFlag
 

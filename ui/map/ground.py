@@ -1,24 +1,25 @@
 """Painting areas, rivers, railways and streets. Safe on any thread."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
 from core.arrays import Ints
+from core.region.model import Areas
 from core.region.polylines import Polylines
 from ui.map import style
 from ui.map.atlas import Atlas
 from ui.map.camera import Camera
-from ui.map.paths import painter_path, round_pen
-from ui.map.shading import CLOSED, COLOURS, Shading
+from ui.map.paths import painter_path, stroke_lines
+from ui.map.priority import give_way
+from ui.map.shading import COLOURS, Shading
 
-LINES_AT_ONCE = 150  # Qt holds the interpreter lock while it draws a path, and slows down on large ones
-MARGIN_PX = 30
+LINES_AT_ONCE = 100  # Qt holds the interpreter lock while it draws a path, and slows down on large ones
+MARGIN_PX = 20
+CASING_PX = 1.4
 SMALLEST_AREA_PX = 2
 MIN_SHADED_PX = 1.3
-MAX_SHADED_PX = 4.5
+MAX_SHADED_PX = 4.0
 FULL_WIDTH_SCALE = 0.8  # beyond this, streets widen more slowly than the map grows
 VEIL = QColor(227, 226, 223, 190)
 
@@ -31,13 +32,13 @@ def paint_ground(painter: QPainter, atlas: Atlas, camera: Camera, shading: Shadi
     for cover, look in style.COVERS.items():
         chosen = rings[region.areas.cover[rings] == cover]
         if len(chosen) and camera.scale >= look.min_scale:
-            painter.fillPath(_path(region.areas.rings, chosen, camera), QColor(look.colour))
+            _fill(painter, region.areas, chosen, camera, look.colour)
 
     courses = region.courses.lines.touching(box)
     for kind, line in style.COURSES.items():
         if camera.scale >= line.min_scale:
-            for path in _paths(region.courses.lines, courses[region.courses.kind[courses] == kind], camera):
-                painter.strokePath(path, round_pen(line.colour, _width_px(line, camera)))
+            chosen = courses[region.courses.kind[courses] == kind]
+            _stroke(painter, region.courses.lines, chosen, camera, line.colour, _width_px(line, camera))
 
     _paint_streets(painter, atlas, region.streets.lines.touching(box), camera, shading)
     _veil_beyond(painter, atlas, camera)
@@ -52,23 +53,19 @@ def _paint_streets(
         for index, (_, look) in enumerate(style.ROADS)
         if camera.scale >= look.min_scale
     ]
-    has_casings = camera.scale >= style.MIN_SCALE_FOR_CASING
-    drawn = [(look, width, list(_paths(lines, chosen, camera))) for look, width, chosen in classes]
-    for look, width, paths in drawn:
-        if look.casing:
-            for path in paths:
-                painter.strokePath(path, round_pen(look.casing, width + 1.4 * (has_casings or width > 2)))
-    for look, width, paths in drawn:
-        if has_casings or width > 2 or not look.casing:
-            for path in paths:
-                painter.strokePath(path, round_pen(look.colour, width))
+    is_close = camera.scale >= style.MIN_SCALE_FOR_CASING
+    for look, width, chosen in classes:
+        if look.casing:  # from afar, a minor street is its casing alone
+            _stroke(painter, lines, chosen, camera, look.casing, width + CASING_PX * (is_close or width > 2))
+    for look, width, chosen in classes:
+        if is_close or width > 2 or not look.casing:
+            _stroke(painter, lines, chosen, camera, look.colour, width)
     if shading is None:
         return
     for _, width, chosen in classes:
-        shaded_px = min(max(0.55 * width, min(1.25 * width, MIN_SHADED_PX)), MAX_SHADED_PX)
-        for colour in set(shading.colour[chosen].tolist()) - {CLOSED}:
-            for path in _paths(lines, chosen[shading.colour[chosen] == colour], camera):
-                painter.strokePath(path, round_pen(COLOURS[colour], shaded_px))
+        shaded_px = min(max(0.55 * width, min(1.15 * width, MIN_SHADED_PX)), MAX_SHADED_PX)
+        for index, colour in enumerate(COLOURS):
+            _stroke(painter, lines, chosen[shading.colour[chosen] == index], camera, colour, shaded_px)
 
 
 def _veil_beyond(painter: QPainter, atlas: Atlas, camera: Camera) -> None:
@@ -87,11 +84,18 @@ def _width_px(look: style.LineStyle, camera: Camera) -> float:
     return float(max(look.least_px, look.width_m * scale))
 
 
-def _paths(lines: Polylines, chosen: Ints, camera: Camera) -> Iterator[QPainterPath]:
+def _stroke(
+    painter: QPainter, lines: Polylines, chosen: Ints, camera: Camera, colour: str, width: float
+) -> None:
     for begin in range(0, len(chosen), LINES_AT_ONCE):
-        yield _path(lines, chosen[begin : begin + LINES_AT_ONCE], camera)
+        give_way()
+        taken = lines.take(chosen[begin : begin + LINES_AT_ONCE])
+        stroke_lines(painter, camera.to_screen(taken.xy), taken.first, colour, width)
 
 
-def _path(lines: Polylines, chosen: Ints, camera: Camera) -> QPainterPath:
-    taken = lines.take(chosen)
-    return painter_path(camera.to_screen(taken.xy), taken.first)
+def _fill(painter: QPainter, areas: Areas, rings: Ints, camera: Camera, colour: str) -> None:
+    polygon = areas.polygon[rings]
+    for part in np.split(rings, np.unique(np.searchsorted(polygon, polygon[::LINES_AT_ONCE]))[1:]):
+        give_way()
+        taken = areas.rings.take(part)
+        painter.fillPath(painter_path(camera.to_screen(taken.xy), taken.first), QColor(colour))

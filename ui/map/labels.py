@@ -1,5 +1,6 @@
 """Choosing and lettering the names for one view, so that none overlap. Safe on any thread."""
 
+import functools
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from ui.map import style
 from ui.map.atlas import Atlas
 from ui.map.camera import Camera
 from ui.map.paths import blank_image, round_pen, smooth_painter
+from ui.map.priority import give_way
 
 MAX_LABELS = 70
 MAX_CANDIDATES = 250  # of places, and of streets
@@ -23,6 +25,7 @@ MIN_STRETCH_PX = 45
 OVERHANG = 1.2  # a name may be this much longer than its stretch of street
 PADDING_PX = 7
 REPEAT_PX = 450
+HALO_PX = 3
 HALO = "#d9ffffff"
 
 
@@ -44,14 +47,15 @@ def lay_out_labels(atlas: Atlas, camera: Camera, ratio: float) -> list[Label]:
     taken: list[tuple[QRectF, QPolygonF]] = []
     shown: dict[int, list[Floats]] = {}
     for candidate in _candidates(atlas, camera):
-        text, font = atlas.region.names[candidate.name], _font(candidate.look)
+        give_way()
+        text = atlas.region.names[candidate.name]
         text = text if len(text) <= MAX_LETTERS else text[: MAX_LETTERS - 1] + "…"
-        width, at = QFontMetricsF(font).horizontalAdvance(text), camera.to_screen(candidate.xy)
+        width, at = _width_px(text, candidate.look), camera.to_screen(candidate.xy)
         is_repeat = any(math.dist(at, other) < REPEAT_PX for other in shown.get(candidate.name, ()))
         if is_repeat or width > candidate.room_px * OVERHANG:
             continue
         turn = QTransform().rotate(candidate.degrees)
-        frame = QRectF(-width / 2, -font.pixelSize() / 2, width, font.pixelSize())
+        frame = QRectF(-width / 2, -candidate.look.size_px / 2, width, candidate.look.size_px)
         outline = turn.map(QPolygonF(frame.adjusted(-PADDING_PX, -PADDING_PX, PADDING_PX, PADDING_PX)))
         outline.translate(QPointF(*at))
         box = outline.boundingRect()
@@ -59,7 +63,7 @@ def lay_out_labels(atlas: Atlas, camera: Camera, ratio: float) -> list[Label]:
             continue
         taken.append((box, outline))
         shown.setdefault(candidate.name, []).append(at)
-        labels.append(Label(candidate.xy, _lettered(text, candidate, frame, box, ratio)))
+        labels.append(Label(candidate.xy, _lettered(text, candidate.look, round(candidate.degrees), ratio)))
         if len(labels) == MAX_LABELS:
             break
     return labels
@@ -104,13 +108,22 @@ def _font(look: style.LabelStyle) -> QFont:
     return font
 
 
-def _lettered(text: str, candidate: _Candidate, frame: QRectF, box: QRectF, ratio: float) -> QImage:
-    image = blank_image(math.ceil(box.width() * ratio), math.ceil(box.height() * ratio), ratio)
+@functools.lru_cache(maxsize=3 * MAX_LABELS)
+def _lettered(text: str, look: style.LabelStyle, degrees: int, ratio: float) -> QImage:
     letters = QPainterPath()
-    letters.addText(frame.left(), frame.height() * 0.36, _font(candidate.look), text)
+    letters.addText(-_width_px(text, look) / 2, look.size_px * 0.36, _font(look), text)
+    letters = QTransform().rotate(degrees).map(letters)
+    box = letters.boundingRect()
+    half = np.abs([(box.left(), box.top()), (box.right(), box.bottom())]).max(axis=0) + HALO_PX
+    width, height = np.ceil(2 * half * ratio).astype(int).tolist()
+    image = blank_image(width, height, ratio)
     with smooth_painter(image) as painter:
-        painter.translate(box.width() / 2, box.height() / 2)
-        painter.rotate(candidate.degrees)
-        painter.strokePath(letters, round_pen(HALO, 3))
-        painter.fillPath(letters, QColor(candidate.look.colour))
+        painter.translate(*half)
+        painter.strokePath(letters, round_pen(HALO, HALO_PX))
+        painter.fillPath(letters, QColor(look.colour))
     return image
+
+
+@functools.lru_cache(maxsize=8 * MAX_CANDIDATES)
+def _width_px(text: str, look: style.LabelStyle) -> float:
+    return QFontMetricsF(_font(look)).horizontalAdvance(text)

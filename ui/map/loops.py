@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple, Self
 
 import numpy as np
+import shapely
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPolygonF
 
@@ -15,7 +16,8 @@ from ui.map import style
 from ui.map.camera import Camera
 from ui.map.paths import painter_path, round_pen
 
-POINTS_AT_ONCE = 60
+POINTS_AT_ONCE = 20
+TOLERANCE_PX = 0.5
 LINE_PX = 5.0
 OTHER_LINE_PX = 3.5
 CASING_PX = 3.0
@@ -38,15 +40,18 @@ class Trace(NamedTuple):
     def of(cls, loop: Loop, plane: Plane) -> Self:
         return cls(plane.project(np.array(loop.points)[:, ::-1]), loop.length_m)
 
+    @property
+    def line(self) -> shapely.LineString:
+        return shapely.LineString(self.xy)
+
     def distance_px(self, camera: Camera, pixel: Floats) -> float:
-        points = camera.to_screen(self.xy)
-        step, offset = np.diff(points, axis=0), pixel - points[:-1]
-        share = np.clip((offset * step).sum(axis=1) / np.maximum((step * step).sum(axis=1), 1e-9), 0, 1)
-        return float(np.hypot(*(offset - step * share[:, None]).T).min())
+        return self.line.distance(shapely.Point(camera.to_plane(pixel))) * camera.scale
 
 
 def paint_line(painter: QPainter, camera: Camera, trace: Trace, *, chosen: bool) -> None:
-    points = camera.to_screen(trace.xy)
+    points = camera.to_screen(
+        shapely.get_coordinates(trace.line.simplify(TOLERANCE_PX / camera.scale, preserve_topology=False))
+    )
     pieces = [
         points[begin : begin + POINTS_AT_ONCE + 1] for begin in range(0, len(points) - 1, POINTS_AT_ONCE)
     ]

@@ -1,31 +1,31 @@
 """From arrays to what QPainter draws."""
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QByteArray, QDataStream, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen
 
 from core.arrays import Floats, Ints
 
 ELEMENT = np.dtype([("is_line", ">i4"), ("xy", ">f8", 2)])
-GRAIN_PX = 0.7
+GRAIN_PX = 1.5
+THIN_PX = 4.0  # up to here, the corners of square ends do not show
 
 
 def painter_path(pixels: Floats, first: Ints) -> QPainterPath:
-    """One subpath for each line, without the points that would fall on the one before.
+    """One subpath for each line."""
+    return _path_of(_elements(pixels, first))
 
-    The path is read from its serialised form, which spares a Python call for each point.
-    """
-    cell = np.rint(pixels / GRAIN_PX)
-    keep = np.ones(len(pixels), bool)
-    keep[1:] = (cell[1:] != cell[:-1]).any(axis=1)
-    keep[first[:-1]] = keep[first[1:] - 1] = True
-    elements = np.empty(len(pixels), ELEMENT)
-    elements["is_line"], elements["xy"] = 1, pixels
-    elements["is_line"][first[:-1]] = 0
-    count, ending = np.array([keep.sum()], ">i4"), np.array([0, Qt.FillRule.WindingFill.value], ">i4")
-    path = QPainterPath()
-    QDataStream(QByteArray(count.tobytes() + elements[keep].tobytes() + ending.tobytes())) >> path
-    return path
+
+def stroke_lines(painter: QPainter, pixels: Floats, first: Ints, colour: str, width: float) -> None:
+    """Thin lines are drawn as loose square-ended segments, for which Qt has a much faster way."""
+    elements, pen = _elements(pixels, first), round_pen(colour, width)
+    if width <= THIN_PX:
+        ends = np.flatnonzero(elements["is_line"])
+        elements = elements[np.column_stack([ends - 1, ends]).ravel()]
+        elements["is_line"][::2] = 0
+        pen.setCapStyle(Qt.PenCapStyle.SquareCap)
+    painter.strokePath(_path_of(elements), pen)
 
 
 def round_pen(colour: str, width: float) -> QPen:
@@ -46,3 +46,23 @@ def smooth_painter(image: QImage) -> QPainter:
     painter = QPainter(image)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     return painter
+
+
+def _elements(pixels: Floats, first: Ints) -> NDArray[np.void]:
+    """Without the points that would fall on the one before."""
+    cell = np.rint(pixels / GRAIN_PX)
+    keep = np.ones(len(pixels), bool)
+    keep[1:] = (cell[1:] != cell[:-1]).any(axis=1)
+    keep[first[:-1]] = keep[first[1:] - 1] = True
+    elements = np.empty(len(pixels), ELEMENT)
+    elements["is_line"], elements["xy"] = 1, pixels
+    elements["is_line"][first[:-1]] = 0
+    return elements[keep]
+
+
+def _path_of(elements: NDArray[np.void]) -> QPainterPath:
+    """The path is read from its serialised form, which spares a Python call for each point."""
+    count, ending = np.array([len(elements)], ">i4"), np.array([0, Qt.FillRule.WindingFill.value], ">i4")
+    path = QPainterPath()
+    QDataStream(QByteArray(count.tobytes() + elements.tobytes() + ending.tobytes())) >> path
+    return path

@@ -12,11 +12,14 @@ from core.planning.loop import Plan
 from ui.map import furniture, loops, style
 from ui.map.atlas import Atlas
 from ui.map.backdrop import Backdrop
+from ui.map.camera import Camera
 from ui.map.navigation import ZOOM_STEP, Navigable, pixel
+from ui.map.overlay import Overlay
+from ui.map.priority import window_is_painting
 from ui.map.shading import Shading
 
 RENDER_EVERY_MS = 90  # while the view keeps changing
-FIT_MARGIN_PX = 70
+FIT_MARGIN_PX = 60
 SMALLEST_SHARE_OF_VIEW = 0.35
 PICK_PX = 6
 TOWN_SCALE = 0.12
@@ -34,6 +37,7 @@ class MapView(Navigable):
         self.backdrop = Backdrop(self)
         self.traces: list[loops.Trace] = []
         self.chosen = 0
+        self._overlay = Overlay()
         self._hint = ""
         self._pin: Floats | None = None
         self._asked = np.zeros(2)
@@ -46,6 +50,7 @@ class MapView(Navigable):
         self.clicked.connect(self._pick)
         self.backdrop.changed.connect(self.update)
         self.setMouseTracking(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(420, 360)
         self.setAccessibleName("Map")
         self.setAccessibleDescription(KEYBOARD_HINT)
@@ -92,11 +97,12 @@ class MapView(Navigable):
         if not self.traces or self._pin_grip is not None:
             return
         xy = self.traces[self.chosen].xy
-        fitted = self.goal.fitted((*xy.min(axis=0), *xy.max(axis=0)), FIT_MARGIN_PX)
-        is_inside = (
-            np.abs(self.goal.to_screen(xy) - self.goal.middle) < self.goal.middle - FIT_MARGIN_PX / 3
-        ).all()
-        if not (only_if_needed and is_inside and self.goal.scale > SMALLEST_SHARE_OF_VIEW * fitted.scale):
+        box = (*xy.min(axis=0), *xy.max(axis=0))
+        fitted = self.goal.fitted(box, FIT_MARGIN_PX)
+        if self._hides(fitted, xy):
+            fitted = self.goal.fitted(box, furniture.LEGEND_CORNER_PX[1])
+        is_fine = not self._hides(self.goal, xy) and self.goal.scale > SMALLEST_SHARE_OF_VIEW * fitted.scale
+        if not (only_if_needed and is_fine):
             self.look(fitted, glide=True)
 
     def in_plane(self, position: Position) -> Floats:
@@ -105,15 +111,12 @@ class MapView(Navigable):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         camera, ratio = self.camera, self.devicePixelRatioF()
-        with QPainter(self) as painter:
+        with window_is_painting, QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(style.LAND))
             self.backdrop.paint_tiles(painter, camera, ratio)
+            self._overlay.set_content(self.traces, self.chosen, self.backdrop.labels)
+            self._overlay.paint(painter, camera, ratio, is_gliding=camera != self.goal)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for index in sorted(range(len(self.traces)), key=lambda index: index == self.chosen):
-                loops.paint_line(painter, camera, self.traces[index], chosen=index == self.chosen)
-            self.backdrop.paint_labels(painter, camera, ratio)
-            if self.traces:
-                loops.paint_marks(painter, camera, self.traces[self.chosen])
             if self._pin is not None:
                 loops.paint_start(painter, camera.to_screen(self._pin), camera.to_screen(self._asked))
             self._paint_furniture(painter)
@@ -197,6 +200,15 @@ class MapView(Navigable):
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the map itself takes + and -
             button.clicked.connect(lambda _=False, factor=factor: self.zoom(factor))
             column.addWidget(button)
+
+    def _hides(self, camera: Camera, xy: Floats) -> bool:
+        """Whether any of the points lies off the view, at its edge or under the legend."""
+        pixels = camera.to_screen(xy)
+        across, up = furniture.LEGEND_CORNER_PX
+        under_legend = (pixels[:, 0] < across) & (pixels[:, 1] > camera.height - up + 1)
+        return bool(
+            (np.abs(pixels - camera.middle) > camera.middle - FIT_MARGIN_PX / 2).any() or under_legend.any()
+        )
 
     def _is_on_pin(self, at: Floats) -> bool:
         return self._pin is not None and loops.is_on_pin(at, self.camera.to_screen(self._pin))

@@ -4,7 +4,6 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QButtonGroup, QFrame, QRadioButton, QWidget
 
-from core.layers.pollution import ESTIMATE_LABEL
 from core.planning import wording
 from core.planning.loop import Loop, Plan
 from core.planning.planner import LOOPS
@@ -71,7 +70,7 @@ class Card(QFrame):
         self._summary.setText(
             f"about {format_duration(loop.duration_s)} · {wording.counted(loop.turns, 'turn')}"
         )
-        self._air.setText(f"Pollution index {loop.estimated_pollution_index:.2f}, {ESTIMATE_LABEL}")
+        self._air.setText(f"Pollution index {loop.estimated_pollution_index:.2f} (estimate from traffic)")
         self._air.setVisible(plan.request.goal == "clean-air")
         self._quiet.show_share("quiet", loop.quiet_share)
         self._green.show_share("green", loop.green_share)
