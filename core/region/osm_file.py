@@ -1,7 +1,9 @@
 """Telling what kind of OpenStreetMap file a path holds, by its content: downloads have all sorts of names."""
 
 import bz2
+import codecs
 import gzip
+import re
 import zlib
 from pathlib import Path
 
@@ -37,7 +39,19 @@ def osm_format(path: Path) -> str:
     return kind
 
 
+def as_utf8(path: Path) -> bytes | None:
+    """The content of a UTF-16 file. Windows tools save XML so without changing what it declares."""
+    with path.open("rb") as stream:
+        if stream.read(2) not in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+            return None
+    return re.sub(r"^<\?xml[^>]*>", "", path.read_bytes().decode("utf-16"), count=1).encode()
+
+
 def damaged(path: Path, cause: object) -> InputError:
+    if "invalid token" in str(cause):
+        return InputError(
+            f"{path.name} is damaged, or not in the text encoding that it declares ({cause}). Save it as UTF-8."
+        )
     return InputError(f"{path.name} is damaged or cut short ({cause}). Download or export it again.")
 
 

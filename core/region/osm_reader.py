@@ -25,7 +25,7 @@ from core.region.osm_data import (
     Restriction,
     StreetWay,
 )
-from core.region.osm_file import damaged, osm_format
+from core.region.osm_file import as_utf8, damaged, osm_format
 from core.region.osm_tags import classify, is_set
 
 MAX_X, MAX_Y = 180 * UNITS_PER_DEGREE, 90 * UNITS_PER_DEGREE  # osmium puts unknown locations beyond
@@ -33,9 +33,11 @@ FIRST_OSM_YEAR = 2004  # earlier timestamps are stand-ins for stripped ones
 
 
 def read_osm(path: Path) -> OsmData:
-    reader = _Reader(osmium.io.File(str(path.absolute()), osm_format(path)))
+    kind = osm_format(path)
     try:
-        data = reader.read()
+        recoded = as_utf8(path)
+        file = osmium.io.FileBuffer(recoded, kind) if recoded else osmium.io.File(str(path.absolute()), kind)
+        data = _Reader(file).read()
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise damaged(path, error) from error
     if not data.streets.details:
@@ -44,7 +46,7 @@ def read_osm(path: Path) -> OsmData:
 
 
 class _Reader:
-    def __init__(self, file: osmium.io.File) -> None:
+    def __init__(self, file: osmium.io.File | osmium.io.FileBuffer) -> None:
         self.file = file
         self.data = OsmData()
         self.signed: dict[int, int] = {}
