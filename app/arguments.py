@@ -3,10 +3,12 @@
 import argparse
 from pathlib import Path
 
-from app import desktop, plan_command
+from app import desktop, plan_command, solve_command
 from core.export.save import WRITERS
+from core.instances.solving import KINDS
 from core.planning.request import GOALS
 from core.profiles.activities import PROFILES
+from core.solvers.rtpp.settings import SETTINGS
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -20,6 +22,8 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     about = "plan up to three loops and print their figures"
     _add_plan_flags(commands.add_parser("plan", help=about, description=about, allow_abbrev=False))
+    about = "solve an instance file of RTPP or Pc-TSP"
+    _add_solve_flags(commands.add_parser("solve", help=about, description=about, allow_abbrev=False))
     return parser
 
 
@@ -48,11 +52,13 @@ def _add_plan_flags(plan: argparse.ArgumentParser) -> None:
         metavar="NAME=VALUE",
         help="how much quiet, nature, sights, smooth or few-turns matters, from 0 to 2 (default: 1)",
     )
-    plan.add_argument("--time-limit", type=float, metavar="SECONDS", help="search for this long")
+    _add_effort_flags(plan)
     plan.add_argument(
-        "--moves", type=int, metavar="N", help="search for this many moves, which repeats exactly"
+        "--prove", action="store_true", help="go on to the exact solver, and say how good the loop is"
     )
-    plan.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")
+    plan.add_argument(
+        "--prove-limit", type=float, metavar="SECONDS", help="for the proof (default: the time limit, or 60)"
+    )
     plan.add_argument(
         "-o",
         "--output",
@@ -63,3 +69,25 @@ def _add_plan_flags(plan: argparse.ArgumentParser) -> None:
         help=f"write the best loop as {' or '.join(WRITERS)}; may be repeated",
     )
     plan.add_argument("--json", action="store_true", help="print the figures as JSON")
+
+
+def _add_solve_flags(solve: argparse.ArgumentParser) -> None:
+    solve.set_defaults(run=solve_command.run)
+    solve.add_argument("file", type=Path, metavar="FILE")
+    methods = "; ".join(f"{name}: {', '.join(kind.methods)}" for name, kind in KINDS.items())
+    solve.add_argument(
+        "--method", type=str.lower, default="search", metavar="M", help=f"{methods} (default: search)"
+    )
+    solve.add_argument(
+        "--setting", type=str.lower, choices=SETTINGS, help="for rtpp: the rules of a related problem"
+    )
+    _add_effort_flags(solve)
+    solve.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def _add_effort_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--time-limit", type=float, metavar="SECONDS", help="search for this long")
+    command.add_argument(
+        "--moves", type=int, metavar="N", help="search for this many moves, which repeats exactly"
+    )
+    command.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")

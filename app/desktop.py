@@ -24,7 +24,7 @@ def run(_: argparse.Namespace) -> None:
     )
     print("See `loopwright plan --help` for planning without the window.\n", file=sys.stderr)
     region = core.demo_region()
-    prepare_solver()
+    prepare_solver(cycles=False)
     print(
         as_text(
             core.plan(region, core.Request(start=core.DEMO_START, length_m=PROFILES["bike"].usual_length_m))

@@ -4,6 +4,7 @@ import argparse
 import dataclasses
 import json
 import sys
+import threading
 
 import core
 from app.interrupt import ctrl_c_as_event
@@ -14,16 +15,21 @@ from core.planning import wording
 from core.planning.planner import check_effort
 from core.profiles.activities import PROFILES
 from core.region.load import DEMO_FILE, is_demo
-from core.solvers.rtpp.search.population import is_warm, warm_up
+from core.solvers.warming import is_warm, warm_up
+
+DEFAULT_PROOF_S = 60.0
 
 
 def run(arguments: argparse.Namespace) -> None:
     request = _request(arguments)
     check_effort(arguments.time_limit, arguments.moves)
+    check_effort(arguments.prove_limit, None)
+    proof_s = arguments.prove_limit or arguments.time_limit or DEFAULT_PROOF_S
+    arguments.prove |= arguments.prove_limit is not None
     for path in arguments.output:
         check_destination(path)
     region = core.load_region(arguments.map or DEMO_FILE)
-    prepare_solver()
+    prepare_solver(cycles=request.goal == "clean-air")
     with ctrl_c_as_event() as cancel:
         plan = core.plan(
             region,
@@ -33,16 +39,18 @@ def run(arguments: argparse.Namespace) -> None:
             moves=arguments.moves,
             cancel=cancel,
         )
+        if arguments.prove and not cancel.is_set():
+            plan = _proved(region, plan, proof_s, cancel)
     for path in arguments.output:
         core.save(plan, path)
         print(f"Wrote {path}", file=sys.stderr)
     print(json.dumps(plan_summary(plan), indent=2) if arguments.json else as_text(plan))
 
 
-def prepare_solver() -> None:
-    if not is_warm():
+def prepare_solver(*, cycles: bool) -> None:
+    if not is_warm(cycles=cycles):
         print("Getting the planner ready. This takes 10 to 20 seconds, the first time only.", file=sys.stderr)
-    warm_up()
+    warm_up(cycles=cycles)
 
 
 def as_text(plan: core.Plan) -> str:
@@ -50,7 +58,24 @@ def as_text(plan: core.Plan) -> str:
     for number, loop in enumerate(plan.loops, 1):
         lines += ["", f"{number}. {wording.title(plan, loop)}"]
         lines += [f"   {line}" for line in wording.description(plan, loop)]
+        if plan.proof and number == 1:
+            lines.append(f"   {wording.verdict(plan.proof)}. {wording.PROOF_SCOPE}")
     return "\n".join([*lines, "", wording.CHECK_ON_THE_GROUND, f"Map {plan.map_credit}"])
+
+
+def _proved(region: core.Region, plan: core.Plan, seconds: float, cancel: threading.Event) -> core.Plan:
+    print(f"Proving, for up to {seconds:g} s. Ctrl-C stops and keeps the best loop.", file=sys.stderr)
+    said = set()
+
+    def tell(step: core.Plan) -> None:
+        if step.proof and step.proof.gap is not None and (verdict := wording.verdict(step.proof)) not in said:
+            said.add(verdict)
+            print(verdict, file=sys.stderr)
+
+    plan = core.prove(region, plan, time_limit_s=seconds, cancel=cancel, on_progress=tell)
+    if plan.proof and plan.proof.failure:
+        print(plan.proof.failure, file=sys.stderr)
+    return plan
 
 
 def _request(arguments: argparse.Namespace) -> core.Request:

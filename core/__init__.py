@@ -6,8 +6,9 @@ All modules below this package are internal, and may change between releases.
 from core.errors import InputError, LoopwrightError, NoLoopError
 from core.export.save import save
 from core.layers.attractiveness import Preferences
-from core.planning.loop import Loop, Plan
+from core.planning.loop import Loop, Plan, Proof
 from core.planning.planner import plan
+from core.planning.prover import prove
 from core.planning.request import Request
 from core.region.load import DEMO_START, demo_region, load_region
 from core.region.model import Region
@@ -20,10 +21,12 @@ __all__ = [
     "NoLoopError",
     "Plan",
     "Preferences",
+    "Proof",
     "Region",
     "Request",
     "demo_region",
     "load_region",
     "plan",
+    "prove",
     "save",
 ]

@@ -6,7 +6,7 @@ import psutil
 import pytest
 
 import core
-from core.solvers.rtpp.search.population import warm_up
+from core.solvers.warming import warm_up_exact
 from tests.sketch import Sketch
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -15,7 +15,7 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 @pytest.fixture(scope="session", autouse=True)
 def _own_cache(tmp_path_factory):
     os.environ["LOOPWRIGHT_CACHE"] = str(tmp_path_factory.mktemp("cache"))
-    warm_up()
+    warm_up_exact(cycles=True)
 
 
 @pytest.fixture(autouse=True)

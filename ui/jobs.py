@@ -6,6 +6,7 @@ import os
 import sys
 import threading
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +20,7 @@ from core.planning.request import Goal
 from core.profiles.activities import PROFILES, Activity
 from core.region.load import cached_region
 from core.region.names import NameIndex
-from core.solvers.rtpp.search.population import is_warm, warm_up
+from core.solvers.warming import is_warm, warm_up, warm_up_cycles, warm_up_search
 from ui.background import Report
 from ui.map.atlas import Atlas
 from ui.map.shading import AIR, SCENERY, Shading
@@ -39,12 +40,15 @@ def open_map(path: Path, cancel: threading.Event, _: Report) -> Opened:
 
 
 def prepare_solver(cancel: threading.Event, report: Report) -> None:
-    """Reports once if it has to compile. That is done in a child, which leaves the result on disk."""
-    if not is_warm():
+    """Reports once if it has to compile. That is done in children, which leave the result on disk."""
+    if not is_warm(cycles=True):
         report(None)
-        in_child_process(warm_up, cancel.is_set)
+        with ThreadPoolExecutor(2, "compile") as pool:
+            list(
+                pool.map(lambda part: in_child_process(part, cancel.is_set), (warm_up_search, warm_up_cycles))
+            )
     with _without_collection():
-        warm_up()
+        warm_up(cycles=True)
 
 
 def shade_streets(
@@ -72,6 +76,11 @@ def plan_loops(
 ) -> core.Plan:
     _yield_the_cores()
     return core.plan(region, request, seed=seed, cancel=cancel, on_progress=report)
+
+
+def prove_loop(region: core.Region, plan: core.Plan, cancel: threading.Event, report: Report) -> core.Plan:
+    _yield_the_cores()
+    return core.prove(region, plan, cancel=cancel, on_progress=report)
 
 
 @contextmanager

@@ -20,6 +20,7 @@ class Planning(QObject):
         self.error: core.LoopwrightError | None = None
         self.was_stopped = False
         self.is_compiling = False
+        self.is_proof = False  # whether the running or the last job is one
         self._waiting: tuple[core.Region, core.Request, int] | None = None
         self._preparer, self._searcher = Background(self, "prepare"), Background(self, "plan")
         self._preparer.progressed.connect(self._compiling)
@@ -34,10 +35,22 @@ class Planning(QObject):
     def is_busy(self) -> bool:
         return self._waiting is not None or self._searcher.is_busy
 
+    @property
+    def can_prove(self) -> bool:
+        is_proved = self.plan is not None and self.plan.proof is not None and self.plan.proof.is_best
+        return self.plan is not None and not (is_proved or (self.is_proof and self.is_busy))
+
     def request(self, region: core.Region, request: core.Request, seed: int) -> None:
         self._forget()
         self._waiting = region, request, seed
         self._begin_waiting()
+
+    def prove(self, region: core.Region) -> None:
+        """Go on from the plan on show, in place of any search that is still running."""
+        if self.plan:
+            self.is_proof, self.was_stopped, self.error = True, False, None
+            self._searcher.start(functools.partial(jobs.prove_loop, region, self.plan))
+            self.changed.emit()
 
     def stop(self) -> None:
         """End the search, and keep the best so far."""
@@ -51,7 +64,8 @@ class Planning(QObject):
         self.changed.emit()
 
     def fail(self, error: core.LoopwrightError) -> None:
-        self.plan, self.error = None, None if self.was_stopped else error
+        self.plan = self.plan if self.is_proof else None
+        self.error = None if self.was_stopped else error
         self.changed.emit()
 
     def close(self) -> None:
@@ -62,6 +76,7 @@ class Planning(QObject):
     def _forget(self) -> None:
         self._searcher.abandon()
         self.plan, self.error, self.was_stopped, self._waiting = None, None, False, None
+        self.is_proof = False
 
     def _begin_waiting(self) -> None:
         if self._waiting and not self._preparer.is_busy:

@@ -1,6 +1,7 @@
 """What the panel says in each state."""
 
 from core.planning import wording
+from core.planning.loop import Proof
 from ui.planning import Planning
 
 WELCOME = "Click the map where you want to start, or search for a street above. A loop appears at once."
@@ -16,5 +17,15 @@ def status_text(planning: Planning, *, has_start: bool) -> str:
         return WELCOME
     if planning.plan is None:
         return "Stopped before a loop was found." if planning.was_stopped else "Looking for a loop…"
+    if planning.is_proof:
+        return _proof_text(planning.plan.proof, is_running=planning.is_busy)
     state = "Improving…" if planning.is_busy else "Stopped." if planning.was_stopped else "Done."
     return f"{state} {wording.start_moved(planning.plan)}"
+
+
+def _proof_text(proof: Proof | None, *, is_running: bool) -> str:
+    if is_running:
+        return "Proving… The first answer can take a minute. You can stop at any time."
+    if proof and proof.failure:
+        return f"{proof.failure} The loop is kept."
+    return f"{'Proved' if proof and proof.is_best else 'Stopped'}. {wording.PROOF_SCOPE}"

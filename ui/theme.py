@@ -14,6 +14,7 @@ def style_sheet(palette: QPalette) -> str:
     ring = "#c3b1ff" if is_dark else "#1d0a57"
     return f"""
         #heading, #card QRadioButton {{ font-weight: bold; }}
+        #verdict {{ font-weight: bold; color: {ring}; }}
         #faint {{ color: {faint}; }}
         #caution {{ color: {caution}; }}
         #message[problem="true"] {{ background: {problem}; border-radius: 5px; }}

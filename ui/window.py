@@ -9,13 +9,14 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 
 import core
 from core.planning import wording
+from core.planning.planner import LOOPS
 from core.region.load import DEMO_FILE
 from core.units import format_interval
 from ui import dialogs, jobs
 from ui.background import Background
 from ui.map.navigation import ZOOM_STEP
 from ui.map.view import MapView, Position
-from ui.menus import Command, Key, add_menu
+from ui.menus import add_menus
 from ui.panel.sidebar import Sidebar
 from ui.panel.widgets import row
 from ui.planning import Planning
@@ -78,6 +79,11 @@ class MainWindow(QMainWindow):
             self._show_plan(self._shown)
             self.map.frame_loop(only_if_needed=True)
 
+    def prove(self) -> None:
+        if self.opened and self.planning.can_prove:
+            self.choose_loop(0)
+            self.planning.prove(self.opened.atlas.region)
+
     def stop(self) -> None:
         self._opener.abandon()
         if self._settling.isActive():
@@ -107,46 +113,29 @@ class MainWindow(QMainWindow):
         super().closeEvent(event)
 
     def _add_menus(self) -> None:
-        _, _, self._export_action, _ = add_menu(
+        self._actions = add_menus(
             self,
-            "&File",
-            Command("&Open Map…", (Key.Open,), self._ask_for_map),
-            Command("Open the &Demo Map", (), lambda: self.open_map(DEMO_FILE)),
-            None,
-            Command("&Export Loop…", ("Ctrl+E", Key.Save), self.export),
-            None,
-            Command("&Quit", ("Ctrl+Q", Key.Quit), self.close),
+            {
+                "open": self._ask_for_map,
+                "demo": lambda: self.open_map(DEMO_FILE),
+                "export": self.export,
+                "quit": self.close,
+                "search": self.panel.form.search.begin,
+                "aim": lambda: self.map.setFocus(Qt.FocusReason.ShortcutFocusReason),
+                "again": self._plan_again,
+                "prove": self.prove,
+                "stop": self.stop,
+                **{f"loop {n + 1}": functools.partial(self.choose_loop, n) for n in range(LOOPS)},
+                "in": lambda: self.map.zoom(ZOOM_STEP),
+                "out": lambda: self.map.zoom(1 / ZOOM_STEP),
+                "frame": self.map.frame_loop,
+                "shade": self._shade,
+                "help": lambda: dialogs.show_help(self),
+            },
         )
-        add_menu(
-            self,
-            "&Plan",
-            Command("&Search for a Start", (Key.Find,), self._go_to_search),
-            Command(
-                "Pick a Start on the &Map",
-                ("Ctrl+G",),
-                lambda: self.map.setFocus(Qt.FocusReason.ShortcutFocusReason),
-            ),
-            None,
-            Command("Plan &Again", ("F5", "Ctrl+R"), self._plan_again),
-            Command("S&top", ("Esc",), self.stop),
-            None,
-            *(
-                Command(f"Loop &{n + 1}", (f"Ctrl+{n + 1}",), functools.partial(self.choose_loop, n))
-                for n in range(3)
-            ),
-        )
-        *_, self.shading_action = add_menu(
-            self,
-            "&View",
-            Command("Zoom &In", (Key.ZoomIn, "Ctrl+="), lambda: self.map.zoom(ZOOM_STEP)),
-            Command("Zoom &Out", (Key.ZoomOut,), lambda: self.map.zoom(1 / ZOOM_STEP)),
-            Command("Whole &Loop", ("Ctrl+0",), self.map.frame_loop),
-            None,
-            Command("&Colour the Streets", ("Ctrl+L",), self._shade),
-        )
+        self.shading_action = self._actions["shade"]
         self.shading_action.setCheckable(True)
         self.shading_action.setChecked(True)
-        add_menu(self, "&Help", Command("&How to Use Loopwright", ("F1",), lambda: dialogs.show_help(self)))
 
     def _connect(self) -> None:
         panel, form = self.panel, self.panel.form
@@ -156,6 +145,7 @@ class MainWindow(QMainWindow):
         form.search.missed.connect(self._complain)
         panel.cards.chosen.connect(self.choose_loop)
         panel.plan_button.clicked.connect(lambda: self.stop() if self.is_busy else self._plan_again())
+        panel.prove_button.clicked.connect(self.prove)
         panel.export_button.clicked.connect(self.export)
         panel.offer.clicked.connect(self._take_offer)
         self.map.start_chosen.connect(form.search.reset)
@@ -227,9 +217,13 @@ class MainWindow(QMainWindow):
         )
         self.map.show_hint(hint)
         self.panel.show_state(
-            is_busy=self.is_busy, can_plan=self.start is not None, has_loop=bool(self._shown)
+            is_busy=self.is_busy,
+            can_plan=self.start is not None,
+            can_prove=planning.can_prove,
+            has_loop=bool(self._shown),
         )
-        self._export_action.setEnabled(bool(self._shown))
+        self._actions["export"].setEnabled(bool(self._shown))
+        self._actions["prove"].setEnabled(planning.can_prove)
 
     def _show_plan(self, plan: core.Plan | None) -> None:
         if plan and self._shown and plan is not self._shown and self.chosen:
@@ -265,10 +259,6 @@ class MainWindow(QMainWindow):
     def _ask_for_map(self) -> None:
         if path := dialogs.ask_for_map(self):
             self.open_map(path)
-
-    def _go_to_search(self) -> None:
-        self.panel.form.search.setFocus(Qt.FocusReason.ShortcutFocusReason)
-        self.panel.form.search.selectAll()
 
     def _let_go_of_loop(self) -> None:
         self._follows_loop = False

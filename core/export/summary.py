@@ -18,6 +18,7 @@ def plan_summary(plan: Plan) -> dict[str, Any]:
         "start": {"lat": round(plan.start[0], 7), "lon": round(plan.start[1], 7)},
         "start_moved_m": round(plan.start_moved_m, 1),
         "map_credit": plan.map_credit,
+        "proof": plan.proof and dataclasses.asdict(plan.proof) | {"verdict": wording.verdict(plan.proof)},
         "loops": [loop_summary(loop) for loop in plan.loops],
     }
 

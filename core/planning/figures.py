@@ -6,6 +6,7 @@ import numpy as np
 
 from core.arrays import Flags, Floats, Ints, dots, unit
 from core.layers.pollution import traffic_pollution_index
+from core.planning.instance import Instance
 from core.planning.local_graph import LocalGraph
 from core.planning.loop import Loop
 from core.planning.network import HEADING_M, Network
@@ -13,6 +14,7 @@ from core.profiles.barriers import is_gate
 from core.profiles.comfort import Paving
 from core.region.model import Region
 from core.region.polylines import along, interpolate
+from core.solvers.result import Solution
 
 QUIET_STRESS = 2.4  # up to residential streets and small country lanes
 TURN_COSINE = math.cos(math.radians(50))
@@ -20,13 +22,14 @@ ONE_TURN_M = 30  # a crossing's left and right count as one
 DECIMALS = 7  # of a degree, as in OSM
 
 
-def measured_loop(region: Region, network: Network, graph: LocalGraph, arcs: Ints) -> Loop:
+def measured_loop(region: Region, network: Network, instance: Instance, solution: Solution) -> Loop:
+    graph, arcs = instance.graph, instance.arcs[list(solution.tour)]
     street, metres = graph.arc[arcs] // 2, graph.length_m[arcs]
     length_m = math.fsum(metres)
     ratings, near = network.ratings, region.surroundings
 
     def mean(values: Floats | Flags) -> float:
-        return float((values * metres).sum() / length_m)
+        return math.fsum(values * metres) / length_m
 
     xy, joints = _line(region, graph, arcs)
     passed = graph.head[arcs[:-1]]
@@ -49,6 +52,8 @@ def measured_loop(region: Region, network: Network, graph: LocalGraph, arcs: Int
         steps_m=float(metres[ratings.is_steps[street]].sum()),
         gates=sum(is_gate(region.tag_sets[tags]) for tags in barrier_tags),
         estimated_pollution_index=mean(traffic_pollution_index(region)[street]),
+        score=solution.objective + instance.offset,
+        _tour=solution.tour,
     )
 
 

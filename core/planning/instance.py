@@ -36,6 +36,7 @@ class Instance(NamedTuple):
     problem: Rtpp
     graph: LocalGraph
     arcs: Ints  # the graph's arc for each of the problem's
+    offset: float  # a loop's score is the problem's value plus this
 
 
 def build_instance(region: Region, network: Network, snap: Snap, request: Request) -> Instance:
@@ -49,10 +50,11 @@ def build_instance(region: Region, network: Network, snap: Snap, request: Reques
         problem = _walk_problem(region, network, graph, request, rate[street], CLEAN_AIR_COMFORT)
         exposure = traffic_pollution_index(region)[street] * graph.length_m
         problem = least_cost_cycle(problem, exposure, CLEAN_AIR_REVISIT_M * _stride(request))
+    offset = PAR * request.length_m[0] * (request.goal == "scenic")  # all loops pay that much of PAR
     if request.max_way_home_m is None:
-        return Instance(problem, graph, np.arange(problem.arc_count))
+        return Instance(problem, graph, np.arange(problem.arc_count), offset)
     keep = longest_way_home(problem) <= request.max_way_home_m
-    return Instance(problem.restricted_to(keep), graph, np.flatnonzero(keep))
+    return Instance(problem.restricted_to(keep), graph, np.flatnonzero(keep), offset)
 
 
 def _walk_problem(

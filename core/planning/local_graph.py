@@ -11,7 +11,8 @@ from core.planning.snapping import Snap
 from core.region.model import Region
 from core.solvers.arrays import Links, new_ids
 
-PLANE_MARGIN = 1.05  # for the plane's scale, which varies with latitude
+ELLIPSOID_MARGIN = 1.01
+METRES_PER_DEGREE = 110_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,9 @@ class LocalGraph:
 
 
 def local_graph(region: Region, network: Network, snap: Snap, max_length_m: float) -> LocalGraph:
-    radius = max_length_m / 2 * PLANE_MARGIN * region.plane.units_per_metre(snap.position[0])
+    # Never too small, or a proof on this graph would not hold for the region.
+    nearest_pole = abs(snap.position[0]) + max_length_m / 2 / METRES_PER_DEGREE
+    radius = max_length_m / 2 * ELLIPSOID_MARGIN * region.plane.units_per_metre(nearest_pole)
     is_near = np.zeros(len(region.streets), bool)
     is_near[region.streets.lines.touching((*(snap.xy - radius), *(snap.xy + radius)))] = True
     keep = is_near[network.arc // 2]

@@ -23,6 +23,18 @@ class Loop:
     steps_m: float
     gates: int  # passed on the way; the map seldom says when they are open
     estimated_pollution_index: float  # the mean; 1 is far from all traffic. Not a measurement.
+    score: float  # what the planner maximises; comparable only between loops for the same request
+    _tour: tuple[int, ...] = field(repr=False)  # the solver's arcs, from which a proof goes on
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proof:
+    """What is proved about a plan's first loop, for its request, its map and the planner's score."""
+
+    is_best: bool
+    bound: float | None  # no loop scores more; None until there is a bound
+    gap: float | None  # (bound - score) / |bound|
+    failure: str | None = None  # why the solver broke off, if it did; the rest still holds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,3 +44,4 @@ class Plan:
     start_moved_m: float
     loops: tuple[Loop, ...]  # the best first; never empty
     map_credit: str
+    proof: Proof | None = None

@@ -13,9 +13,11 @@ from core.planning.network import network_for
 from core.planning.request import Request
 from core.planning.snapping import snap
 from core.region.model import Region
+from core.solvers.pctsp.on_streets import sbl_pec_tours
 from core.solvers.result import Result, Solution
-from core.solvers.rtpp.search.population import search, warm_up
+from core.solvers.rtpp.search.population import search
 from core.solvers.stop import Stop
+from core.solvers.warming import warm_up
 
 LOOPS = 3
 DEFAULT_MOVES = 215_000  # the quick generation and one full one
@@ -45,16 +47,13 @@ def plan(
         time_limit_s, moves = DEFAULT_TIME_LIMIT_S, DEFAULT_MOVES
     network = network_for(region, request.activity)
     start = snap(region, network, request.start, request.length_m[0])
-    warm_up()
+    warm_up(cycles=request.goal == "clean-air")
     instance = build_instance(region, network, start, request)
     loops: dict[Solution, Loop] = {}
 
     def plan_of(result: Result) -> Plan:
         nonlocal loops
-        loops = {
-            s: loops.get(s) or measured_loop(region, network, instance.graph, instance.arcs[list(s.tour)])
-            for s in result.solutions
-        }
+        loops = {s: loops.get(s) or measured_loop(region, network, instance, s) for s in result.solutions}
         return Plan(
             request=request,
             start=start.position,
@@ -68,7 +67,8 @@ def plan(
             on_progress(plan_of(result))
 
     stop = Stop(seconds=time_limit_s or math.inf, moves=moves or math.inf, event=cancel)
-    result = search(instance.problem, stop, seed=seed, count=LOOPS, progress=report)
+    construct = sbl_pec_tours if request.goal == "clean-air" else None
+    result = search(instance.problem, stop, seed=seed, count=LOOPS, construct=construct, progress=report)
     if result.solutions:
         return plan_of(result)
     if result.status == "unknown" and stop.is_due() and stop.elapsed_s < DEFAULT_TIME_LIMIT_S / 10:

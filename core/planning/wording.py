@@ -1,12 +1,16 @@
 """A loop's figures in a rider's words, the same in the window, the terminal and the exports."""
 
+import math
+
 from core.layers.pollution import ESTIMATE_LABEL
-from core.planning.loop import Loop, Plan
+from core.planning.loop import Loop, Plan, Proof
 from core.profiles.activities import PROFILES
 from core.units import format_duration, format_length
 
 MUCH_RETRACED = 0.1
 MUCH_MAIN_ROAD = 0.15
+USEFUL_GAP = 0.9
+PROOF_SCOPE = "For this start, length and map, by the way Loopwright scores streets."
 CHECK_ON_THE_GROUND = "Gradients are unknown, and maps can be wrong. Check the route on the ground."
 
 
@@ -45,6 +49,16 @@ def cautions(loop: Loop) -> list[str]:
         (loop.gates > 0, f"{counted(loop.gates, 'gate')} that may be shut"),
     )
     return [text for applies, text in candidates if applies]
+
+
+def verdict(proof: Proof) -> str:
+    """Rounded up, so that it never claims more than is proved."""
+    if proof.is_best:
+        return "Best possible"
+    if proof.gap is None or proof.gap > USEFUL_GAP:
+        return "Nothing proved yet"
+    percent = math.ceil(100 * proof.gap) if proof.gap > 0.01 else max(math.ceil(1000 * proof.gap), 1) / 10
+    return f"Within {percent:g}% of the best"
 
 
 def start_moved(plan: Plan) -> str:

@@ -50,7 +50,7 @@ def as_utf8(path: Path) -> bytes | None:
 def damaged(path: Path, cause: object) -> InputError:
     if "invalid token" in str(cause):
         return InputError(
-            f"{path.name} is damaged, or not in the text encoding that it declares ({cause}). Save it as UTF-8."
+            f"{path.name} is damaged, or not in its declared text encoding ({cause}). Save it as UTF-8."
         )
     return InputError(f"{path.name} is damaged or cut short ({cause}). Download or export it again.")
 

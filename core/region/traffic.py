@@ -59,7 +59,7 @@ def traffic_around(pieces: Pieces, volume: Floats) -> Floats:
         corner = np.array([column, row]) * BLOCK_CELLS - MARGIN_CELLS
         field = fft.irfft2(fft.rfft2(_gridded(cells[sources] - corner, emitted[sources])) * spectrum)
         result[inside] = ndimage.map_coordinates(field, (cells[inside] - corner).T, order=1)
-    return np.asarray(np.maximum(result, 0))  # the FFT leaves tiny negative values
+    return np.maximum(result, 0)  # the FFT leaves tiny negative values
 
 
 def _gridded(cells: Floats, amounts: Floats) -> Floats:
@@ -73,7 +73,7 @@ def _kernel() -> Floats:
     """Scaled so that a straight road of volume 1 gives 1 on itself."""
     steps = np.fft.fftfreq(SIDE_CELLS, 1 / SIDE_CELLS)
     distance_m = np.hypot(steps[:, None], steps[None, :]) * CELL_M
-    kernel = np.zeros_like(distance_m)
+    kernel: Floats = np.zeros_like(distance_m)
     for share, scale_m in DECAY:
         part = np.exp(-distance_m / scale_m) * (distance_m < MARGIN_CELLS * CELL_M)
         kernel += share * part / part[0].sum()

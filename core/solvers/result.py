@@ -36,3 +36,7 @@ Progress = Callable[[Result], None]
 
 class InvalidTourError(Exception):
     """A solver's tour breaks a rule of its problem. This is a fault of the program, never of the input."""
+
+
+class SolverError(Exception):
+    """SCIP gave up, as on numerical trouble. What it reported before still holds."""

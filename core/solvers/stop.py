@@ -26,3 +26,7 @@ class Stop:
 
     def is_due(self) -> bool:
         return self.remaining_s == 0
+
+    def part(self, share: float, *, moves: float = math.inf) -> "Stop":
+        """A stop for one phase, which may take a share of the time that is left."""
+        return Stop(seconds=share * self.remaining_s, moves=moves, event=self._event)

@@ -9,20 +9,10 @@ import gpxpy
 import pytest
 
 import core
-from app.main import main
 from tests.sketch import Sketch
 
 ROOT = Path(__file__).parents[2]
 QUICK = ("--moves", "6000")
-
-
-@pytest.fixture
-def run(capsys):
-    def run(*words):
-        status = main([str(word) for word in words])
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def in_own_process(folder, **environment):
@@ -171,3 +161,17 @@ def test_a_screen_that_cannot_be_used_gets_advice_instead_of_a_crash(tmp_path):
     done = in_own_process(tmp_path, QT_QPA_PLATFORM="none-such")
     assert done.returncode == 2
     assert "The window cannot open" in done.stderr
+
+
+def test_prove_adds_a_verdict_to_the_text_and_the_json(run, sketch):
+    words = ("plan", "--map", sketch.grid(4).write(), "--start", "50,10", "--length", "2km", *QUICK)
+    summary = json.loads(run(*words, "--prove", "--json")[1])
+    assert summary["proof"] == {
+        "is_best": True,
+        "bound": pytest.approx(summary["loops"][0]["score"], abs=0.001),
+        "gap": 0,
+        "failure": None,
+        "verdict": "Best possible",
+    }
+    assert "Best possible" in run(*words, "--prove")[1]
+    assert "Best possible" not in run(*words)[1]

@@ -4,24 +4,20 @@ import gpxpy
 import psutil
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication
 
 import core
+from tests.ui.user import OLD_TOWN, visible_text
 from ui import jobs
 from ui.window import MainWindow
 
 Key = Qt.Key
-OLD_TOWN = (53.5575, 13.2610)
 
 
 def exported_points(path):
     return tuple(
         (p.latitude, p.longitude) for p in gpxpy.parse(path.read_text()).tracks[0].segments[0].points
     )
-
-
-def visible_text(widget):
-    return " | ".join(label.text() for label in widget.findChildren(QLabel) if label.isVisible())
 
 
 def test_the_whole_job_by_mouse(user, tmp_path):
@@ -175,7 +171,7 @@ def test_closing_mid_run_leaves_nothing_running(user, endless_search):
 
 
 def test_closing_while_the_planner_compiles_ends_that_too(qtbot, demo, monkeypatch):
-    monkeypatch.setattr(jobs, "is_warm", lambda: False)
+    monkeypatch.setattr(jobs, "is_warm", lambda **_: False)
     window = MainWindow()
     qtbot.waitUntil(lambda: window.planning.is_compiling and bool(psutil.Process().children()))
     window.close()

@@ -47,6 +47,7 @@ class Card(QFrame):
         self._summary = plain_label()
         self._summary.setWordWrap(False)
         self._quiet, self._green, self._paved = Share(), Share(), Share()
+        self._verdict = plain_label(role="verdict")
         self._air = plain_label()
         self._surface = plain_label(role="faint")
         self._cautions = plain_label(role="caution")
@@ -54,6 +55,7 @@ class Card(QFrame):
         top = row(self.button, self._summary)
         top.setStretch(0, 1)
         layout.addLayout(top)
+        layout.addWidget(self._verdict)
         layout.addWidget(self._air)
         shares = row(self._quiet, self._green, self._paved, spacing=10)
         for index in range(shares.count()):
@@ -70,6 +72,9 @@ class Card(QFrame):
         self._summary.setText(
             f"about {format_duration(loop.duration_s)} · {wording.counted(loop.turns, 'turn')}"
         )
+        proof = plan.proof if loop is plan.loops[0] else None
+        self._verdict.setText(wording.verdict(proof) if proof else "")
+        self._verdict.setVisible(proof is not None)
         self._air.setText(f"Pollution index {loop.estimated_pollution_index:.2f} (estimate from traffic)")
         self._air.setVisible(plan.request.goal == "clean-air")
         self._quiet.show_share("quiet", loop.quiet_share)

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from PySide6.QtCore import QModelIndex, QStringListModel, Signal
+from PySide6.QtCore import QModelIndex, QStringListModel, Qt, Signal
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from core.errors import InputError
@@ -31,6 +31,10 @@ class SearchBox(QLineEdit):
         self.setAccessibleName("Start")
         self.setClearButtonEnabled(True)
         self.setMaxLength(200)
+
+    def begin(self) -> None:
+        self.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        self.selectAll()
 
     def reset(self) -> None:
         self.clear()

@@ -24,6 +24,8 @@ class Sidebar(QWidget):
         self.progress.setAccessibleName("Working")
         self.progress.setTextVisible(False)
         self.plan_button = QPushButton()
+        self.prove_button = QPushButton("Pr&ove it")
+        self.prove_button.setToolTip("Find out how far the first loop can be from the best possible")
         self.export_button = QPushButton("&Export GPX…")
         self.export_button.setObjectName("primary")
         self._small_print = plain_label(CHECK_ON_THE_GROUND, "faint")
@@ -38,7 +40,7 @@ class Sidebar(QWidget):
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        buttons = row(self.plan_button, self.export_button)
+        buttons = row(self.plan_button, self.prove_button, self.export_button)
         buttons.setContentsMargins(MARGIN_PX, 6, MARGIN_PX, 8)
         layout = column(self, spacing=0)
         layout.addWidget(self._scroll)
@@ -57,9 +59,10 @@ class Sidebar(QWidget):
         if is_problem:
             self._scroll.ensureWidgetVisible(self.message)
 
-    def show_state(self, *, is_busy: bool, can_plan: bool, has_loop: bool) -> None:
+    def show_state(self, *, is_busy: bool, can_plan: bool, can_prove: bool, has_loop: bool) -> None:
         self.progress.setRange(0, 0 if is_busy else 1)
         self.plan_button.setText("S&top" if is_busy else "Plan &again")
         self.plan_button.setEnabled(is_busy or can_plan)
+        self.prove_button.setEnabled(can_prove)
         self.export_button.setEnabled(has_loop)
         self._small_print.setVisible(has_loop)

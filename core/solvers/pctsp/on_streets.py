@@ -11,18 +11,55 @@ import dataclasses
 
 import numpy as np
 
-from core.solvers.arrays import Floats
+from core.solvers.arrays import Floats, Links
+from core.solvers.pctsp.heuristics import sbl_pec
+from core.solvers.pctsp.problem import Pctsp
+from core.solvers.rtpp.preprocess import cheapest_tour
 from core.solvers.rtpp.problem import Rtpp
+from core.solvers.stop import Stop
+
+# Path searches are kept short here: the search that follows makes the large changes.
+HORIZON = 200
+ROUNDS = 8
 
 
 def least_cost_cycle(streets: Rtpp, arc_cost: Floats, revisit_cost: float) -> Rtpp:
     """The problem of the least `arc_cost`, in which the arcs' lengths are the prizes.
 
-    `streets.min_cost` is the quota. The profits and penalties of `streets` stay, as lesser terms.
+    `streets.min_cost` is the quota. The profits and penalties of `streets` stay, as lesser terms,
+    and its revisit penalties rise to `revisit_cost`.
     """
-    is_fork = np.bincount(streets.tail, minlength=streets.node_count) > 2
     return dataclasses.replace(
         streets,
         profit=streets.profit - arc_cost,
-        revisit_penalty=np.where(is_fork | (streets.revisit_penalty > 0), revisit_cost, 0.0),
+        revisit_penalty=np.where(streets.revisit_penalty > 0, revisit_cost, 0.0),
     )
+
+
+def sbl_pec_tours(problem: Rtpp, stop: Stop) -> list[list[int]]:
+    """The cycle of SBL-PEC on the two-way streets, in both directions, with the way there and back if the
+    start is in a dead end. It knows nothing of turns or of the greatest length, and may break their rules."""
+    shortest, stem = cheapest_tour(problem), 0
+    while (
+        2 * stem + 2 < len(shortest) and problem.street[shortest[stem]] == problem.street[shortest[-1 - stem]]
+    ):
+        stem += 1
+    there, back = shortest[:stem], shortest[len(shortest) - stem :]
+
+    arcs = np.full((problem.street_count, 2), -1)
+    arcs[problem.street, (problem.tail > problem.head).astype(int)] = np.arange(problem.arc_count)
+    arcs = arcs[(arcs >= 0).all(axis=1)]
+    up = arcs[:, 0]
+    cycles = Pctsp.from_streets(
+        Links(problem.tail[up], problem.head[up], (-problem.profit[arcs].mean(axis=1)).clip(0)),
+        problem.cost[up],
+        problem.node_count,
+        root=int(problem.tail[shortest[stem]]),
+        quota=problem.min_cost - problem.cost[there + back].sum(),
+    )
+    cycle = np.array(sbl_pec(cycles, stop, horizon=HORIZON, rounds=ROUNDS), np.int64)
+    ways = (cycle, cycle[::-1]) if len(cycle) else ()
+    return [
+        [*there, *arcs[way[1::2] - problem.node_count, (way[:-1:2] > way[2::2]).astype(int)].tolist(), *back]
+        for way in ways
+    ]

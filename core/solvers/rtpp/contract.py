@@ -21,7 +21,13 @@ class Reduced:
     members: Ints
 
     def expand(self, tour: Sequence[int] | Ints) -> tuple[int, ...]:
-        return tuple(np.concatenate([self.members[self.first[a] : self.first[a + 1]] for a in tour]).tolist())
+        return tuple(arc for a in tour for arc in self.members[self.first[a] : self.first[a + 1]].tolist())
+
+    def condense(self, tour: Sequence[int]) -> list[int] | None:
+        """The reverse of `expand`; None for a tour that the reduced problem does not have."""
+        chain_of = {leader: chain for chain, leader in enumerate(self.members[self.first[:-1]].tolist())}
+        chains = [chain_of[arc] for arc in tour if arc in chain_of]
+        return chains if chains and self.expand(chains) == tuple(tour) else None
 
 
 def reduce(problem: Rtpp) -> Reduced:
@@ -73,11 +79,17 @@ def _contracted(problem: Rtpp) -> Reduced:
 
 
 def _inner_nodes(problem: Rtpp) -> Flags:
-    """Nodes at which just two streets meet, and every arc of one leads to exactly one arc of the other."""
+    """Nodes at which every arc leads to exactly one other, and so each street is used with one other.
+
+    That holds where just two streets meet. If every arc is a street of its own, it holds for any number,
+    unless they pay for meeting there.
+    """
     one_arc = np.zeros(problem.street_count, np.int64)
     one_arc[problem.street] = np.arange(problem.arc_count)
     ends = np.concatenate([problem.tail[one_arc], problem.head[one_arc]]) if problem.arc_count else one_arc
     is_inner: Flags = np.bincount(ends, minlength=problem.node_count) == 2
+    if problem.street_count == problem.arc_count:
+        is_inner |= problem.revisit_penalty == 0
     source, target, _ = problem.turns
     is_inner[problem.head[np.bincount(source, minlength=problem.arc_count) != 1]] = False
     is_inner[problem.tail[np.bincount(target, minlength=problem.arc_count) != 1]] = False

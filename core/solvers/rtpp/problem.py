@@ -107,6 +107,39 @@ class Rtpp:
         """The interval, widened by the error of floating point."""
         return self.min_cost - TOLERANCE * abs(self.min_cost), self.max_cost + TOLERANCE * abs(self.max_cost)
 
+    @property
+    def has_turn_rules(self) -> bool:
+        """Whether any turn is banned or costs."""
+        arrivals, departures = (
+            np.bincount(ends, minlength=self.node_count) for ends in (self.head, self.tail)
+        )
+        return bool(self.turns.penalty.any() or len(self.turns.source) != arrivals @ departures)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is the thesis's problem, without additions."""
+        is_one_to_one = self.street_count == self.arc_count == len(np.unique(self.street))
+        return is_one_to_one and not (self.has_turn_rules or self.revisit_penalty.any())
+
+    @property
+    def has_integral_values(self) -> bool:
+        parts = (
+            self.profit,
+            self.repeat_penalty,
+            self.pairs.penalty,
+            self.turns.penalty,
+            self.revisit_penalty,
+        )
+        return all((part == np.rint(part)).all() for part in parts)
+
+    def turns_with_depot(self) -> Links:
+        """The turns, with those of one more arc: the depot, which leads from the end to the start."""
+        first, last = np.flatnonzero(self.tail == self.start), np.flatnonzero(self.head == self.end)
+        return self.turns.joined(
+            Links(np.full(len(first), self.arc_count), first, np.zeros(len(first))),
+            Links(last, np.full(len(last), self.arc_count), np.zeros(len(last))),
+        )
+
     def restricted_to(self, keep: Flags) -> Self:
         """The problem on some of its arcs, with arcs, streets and nodes numbered afresh."""
         has_street = np.bincount(self.street[keep], minlength=self.street_count) > 0

@@ -24,6 +24,23 @@ def random_rtpp(seed):
     )
 
 
+def random_two_way(seed):
+    """As in the thesis's street instances: opposite arcs, penalised together and when used twice."""
+    rng = np.random.default_rng(seed)
+    arcs, penalties = [], []
+    for u, v in [(n + 1, rng.integers(n + 1)) for n in range(5)] + rng.integers(6, size=(3, 2)).tolist():
+        cost, profit, a = rng.integers(2, 7), rng.integers(-3, 8), len(arcs)
+        arcs.append((u, v, cost, profit))
+        penalties.append((a, a, rng.integers(15)))
+        if rng.random() < 0.85:
+            arcs.append((v, u, cost, profit))
+            penalties += [(a + 1, a + 1, rng.integers(15)), (a, a + 1, rng.integers(15))]
+    least = rng.integers(5, 20)
+    return Rtpp.from_arcs(
+        arcs, penalties, start=0, end=0, min_cost=least, max_cost=least + rng.integers(0, 3)
+    )
+
+
 def random_streets(seed):
     """As the planner makes them: mostly two-way streets in chains, with turns and revisits that cost."""
     rng = np.random.default_rng(seed)

@@ -106,7 +106,9 @@ def _move(
     old = work.tour[left : right + 1]
     old_value, old_cost = apply(graph, work.usage, old, -1)
     gap = Gap(now.cost - old_cost, old_cost, old_value, price)
-    size = _bridge(graph, work, old[0], old[-1], gap, detour, (right - left) * now.cost / now.size)
+    # A tour far below the greatest cost must be able to leap, or it never reaches better streets.
+    usual = (right - left) / now.size * (graph.max_cost * random.random() if detour else now.cost)
+    size = _bridge(graph, work, old[0], old[-1], gap, detour, usual)
     if size:
         new = work.stretch[:size]
         value, cost = apply(graph, work.usage, new, 1)

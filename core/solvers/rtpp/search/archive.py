@@ -1,10 +1,12 @@
 """The best tours that a search has seen, and the answer that they make."""
 
 import bisect
+import dataclasses
+from collections.abc import Sequence
 
 import numpy as np
 
-from core.solvers.result import Progress, Result, Solution
+from core.solvers.result import InvalidTourError, Progress, Result, Solution
 from core.solvers.rtpp.contract import Reduced
 from core.solvers.rtpp.evaluate import evaluate
 from core.solvers.rtpp.problem import Rtpp
@@ -54,6 +56,18 @@ class Archive:
         self.ranked[SIZE:] = [t for t in self.ranked[SIZE:] if any(t is kept for kept in chosen)]
         if is_news and self._progress:
             self._progress(self.result)
+
+    def add_known(self, tour: Sequence[int]) -> Tour | None:
+        """Add a tour of the reduced problem, if it breaks no rule but the interval."""
+        problem = dataclasses.replace(self._reduced.problem, min_cost=0, max_cost=np.inf)
+        try:
+            known = Tour(
+                np.array(tour, np.int64), evaluate(problem, tour), float(problem.cost[list(tour)].sum())
+            )
+        except InvalidTourError:
+            return None
+        self.add(known, self._graph)
+        return known
 
     def averse_to_leaders(self, count: int, aversion: float) -> Graph:
         """The graph with less profit on and beside the first `count` chosen tours."""

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.solvers.arrays import Adjacency, Floats, Ints, Links
+from core.solvers.arrays import Adjacency, Floats, Ints
 from core.solvers.compiled import subkernel
-from core.solvers.rtpp.problem import Rtpp
+from core.solvers.rtpp.problem import MAX_USES, Rtpp
 
 
 class Graph(NamedTuple):
@@ -33,11 +33,7 @@ class Graph(NamedTuple):
 
 def search_graph(problem: Rtpp) -> Graph:
     depot = problem.arc_count
-    first, last = np.flatnonzero(problem.tail == problem.start), np.flatnonzero(problem.head == problem.end)
-    turns = problem.turns.joined(
-        Links(np.full(len(first), depot), first, np.zeros(len(first))),
-        Links(last, np.full(len(last), depot), np.zeros(len(last))),
-    )
+    turns = problem.turns_with_depot()
     least, most = problem.cost_range
     top_rate, rate_spread = _rates(problem)
     return Graph(
@@ -52,7 +48,7 @@ def search_graph(problem: Rtpp) -> Graph:
         revisit_penalty=np.append(problem.revisit_penalty, 0.0),
         depot=depot,
         min_cost=float(least),
-        max_cost=float(most),
+        max_cost=float(min(most, max(least, (MAX_USES + 1) * problem.cost.sum()))),
         top_rate=top_rate,
         rate_spread=rate_spread,
     )

@@ -6,23 +6,21 @@ on to a longer run, until the last ones are polished together with the best tour
 get tournaments of their own, in which the streets of the tours ranked above them are worth less.
 """
 
-import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain, cycle, repeat
 
 import numpy as np
 
-from core.solvers.compiled import is_on_disk
 from core.solvers.result import Progress, Result
 from core.solvers.rtpp.contract import reduce
 from core.solvers.rtpp.preprocess import cheapest_tour
 from core.solvers.rtpp.problem import Rtpp
-from core.solvers.rtpp.search.anneal import anneal
 from core.solvers.rtpp.search.archive import Archive
 from core.solvers.rtpp.search.crew import Crew, Stage, Tour
 from core.solvers.rtpp.search.graph import Graph, search_graph
 from core.solvers.stop import Stop
 
+Construct = Callable[[Rtpp, Stop], Sequence[Sequence[int]]]
 Rounds = Sequence[tuple[int, Stage]]  # how many tours, and how they are annealed
 TOURNAMENT: Rounds = (
     (16, Stage(2_000, 0.01, 0.003, afresh=True)),
@@ -41,10 +39,19 @@ AVERSIONS = (0.5, 0.3, 0.8)  # to rivals' streets, in rate spreads; one for each
 
 
 def search(
-    problem: Rtpp, stop: Stop, *, seed: int = 0, count: int = 1, progress: Progress | None = None
+    problem: Rtpp,
+    stop: Stop,
+    *,
+    seed: int = 0,
+    count: int = 1,
+    initial: Sequence[Sequence[int]] = (),
+    construct: Construct | None = None,
+    progress: Progress | None = None,
 ) -> Result:
     """Look for the best tour, and for `count - 1` others unlike it, until `stop`.
 
+    The `initial` tours compete from the start; those that break a rule of the walk are passed over.
+    `construct` makes more of them for the reduced problem, after the first quick answer.
     `progress` is told of every change in the answer. A stop by moves repeats exactly with the same seed.
     """
     reduced = reduce(problem)
@@ -53,6 +60,8 @@ def search(
         return Result("infeasible")
     graph = search_graph(reduced.problem)
     archive = Archive(problem, reduced, graph, count, progress)
+    for tour in initial:
+        archive.add_known(reduced.condense(tour) or ())
     origin = Tour(first, -np.inf, 0.0)
     with Crew(graph, stop, seed) as crew:
         for effort, aversion in zip(chain(EFFORTS, repeat(EFFORTS[-1])), cycle(AVERSIONS), strict=False):
@@ -68,18 +77,13 @@ def search(
                     )
             if crew.is_done:
                 break
+            if construct:
+                made = [
+                    known for tour in construct(reduced.problem, stop) if (known := archive.add_known(tour))
+                ]
+                crew.anneal(graph, made, TOURNAMENT[1][1], lambda tour: archive.add(tour, graph))
+                construct = None
     return archive.result
-
-
-def is_warm() -> bool:
-    return is_on_disk(anneal)
-
-
-@functools.cache
-def warm_up() -> None:
-    """Compile the kernels or load them from disk, so that this does not eat into a search's time."""
-    ring = Rtpp.from_arcs([(0, 1, 1, 1), (1, 0, 1, 1)], [], start=0, end=0, min_cost=2, max_cost=2)
-    search(ring, Stop(moves=1))
 
 
 def _scaled(rounds: Rounds, effort: float) -> Rounds:

@@ -1,0 +1,71 @@
+"""Running an exact solver in a child process.
+
+It can then be ended at any moment, which neither SCIP nor the interior-point solver allows, and a crash or a
+lack of memory costs only the rest of the proof.
+"""
+
+import functools
+import math
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from core.child_process import BrokeOffError, CancelledError, Report, in_child_process
+from core.solvers.result import Progress, Result, SolverError
+from core.solvers.stop import Stop
+from core.solvers.warming import warm_up_exact
+
+Solver = Callable[..., Result]  # takes `stop` and `progress`, and can be pickled
+
+
+class Outcome(NamedTuple):
+    result: Result  # the last that was reported, if the solver did not finish
+    seconds: float  # without the child's start-up
+    failure: str | None
+
+
+def run_guarded(
+    solver: Solver,
+    *,
+    cycles: bool = False,
+    seconds: float = math.inf,
+    cancel: threading.Event | None = None,
+    progress: Progress | None = None,
+) -> Outcome:
+    """`cycles` says that the solver is one for Pc-TSP."""
+    latest, began, failure = Result("unknown"), math.inf, None
+
+    def heard(result: Result | None) -> None:
+        nonlocal latest, began
+        if result is None:
+            began = time.monotonic()
+            return
+        latest = result
+        if progress:
+            progress(result)
+
+    def is_over() -> bool:
+        return time.monotonic() - began > seconds or (cancel is not None and cancel.is_set())
+
+    try:
+        latest = in_child_process(functools.partial(_solve, solver, cycles, seconds), is_over, heard)
+    except CancelledError:
+        pass
+    except MemoryError:
+        failure = "The exact solver ran out of memory."
+    except BrokeOffError:
+        failure = "The exact solver broke off; it may have run out of memory."
+    except SolverError as error:
+        failure = f"The exact solver gave up ({error})."
+    return Outcome(latest, max(time.monotonic() - began, 0), failure)
+
+
+def _solve(solver: Solver, cycles: bool, seconds: float, report: Report) -> Result:
+    with suppress(OSError):  # when memory runs out, Linux should end this process and not the window
+        Path("/proc/self/oom_score_adj").write_text("1000")
+    warm_up_exact(cycles=cycles)
+    report(None)
+    return solver(stop=Stop(seconds=seconds), progress=report)

@@ -1,0 +1,1 @@
+"""Instance files of the papers' problems, and solving them."""

@@ -1,0 +1,78 @@
+"""Reading the entries of a JSON instance, with errors that name the faulty one."""
+
+import json
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from core.errors import InputError
+
+LARGEST = 1e12  # beyond this, sums lose the precision that a proof needs
+LARGEST_ID = 2**53
+
+
+class Column(NamedTuple):
+    name: str
+    least: float = -LARGEST
+    most: float = LARGEST
+    is_whole: bool = False
+
+    def read(self, value: object, where: str) -> float:
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, int | float)
+            or (isinstance(value, float) and math.isnan(value))
+        ):
+            raise InputError(f"{where}: {self.name} is {shown(value)}, and must be a number.")
+        if not self.least <= value <= self.most:
+            raise InputError(
+                f"{where}: {self.name} is {shown(value)}, and must lie "
+                f"between {self.least:g} and {self.most:g}."
+            )
+        if self.is_whole and value != int(value):
+            raise InputError(f"{where}: {self.name} is {shown(value)}, and must be a whole number.")
+        return value
+
+
+def index(name: str, count: int = LARGEST_ID) -> Column:
+    return Column(name, 0, count - 1, is_whole=True)
+
+
+class Fields:
+    def __init__(self, document: dict[str, Any]) -> None:
+        self._document = document
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._document
+
+    def number(self, key: str, column: Column) -> float:
+        return column.read(self._entry(key), f'"{key}"')
+
+    def numbers(self, key: str, column: Column) -> list[float]:
+        return [column.read(value, f"{key}[{at}]") for at, value in enumerate(self._list(key))]
+
+    def table(self, key: str, columns: Sequence[Column]) -> list[list[float]]:
+        rows = []
+        for at, row in enumerate(self._list(key)):
+            where = f"{key}[{at}]"
+            if not isinstance(row, list) or len(row) != len(columns):
+                raise InputError(
+                    f"{where} is {shown(row)}, and must be [{', '.join(c.name for c in columns)}]."
+                )
+            rows.append([column.read(value, where) for column, value in zip(columns, row, strict=True)])
+        return rows
+
+    def _entry(self, key: str) -> object:
+        if key not in self._document:
+            raise InputError(f'"{key}" is missing.')
+        return self._document[key]
+
+    def _list(self, key: str) -> list[object]:
+        if not isinstance(entry := self._entry(key), list):
+            raise InputError(f'"{key}" is {shown(entry)}, and must be a list.')
+        return entry
+
+
+def shown(value: object) -> str:
+    text = json.dumps(value)
+    return text if len(text) <= 50 else text[:47] + "..."

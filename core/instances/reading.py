@@ -1,0 +1,106 @@
+"""Reading an instance file."""
+
+import difflib
+import json
+import math
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from core.errors import InputError
+from core.instances.fields import Column, Fields, index, shown
+from core.solvers.pctsp.problem import Pctsp
+from core.solvers.rtpp.problem import Rtpp
+
+MAX_BYTES = 100_000_000
+MAX_TURNS = 30_000_000  # pairs of an arc and one that can follow it
+KEYS = {
+    "rtpp": {"start", "end", "min_cost", "max_cost", "arcs", "penalties"},
+    "pctsp": {"root", "quota", "prizes", "edges"},
+}
+
+
+def read_instance(path: Path) -> Rtpp | Pctsp:
+    try:
+        document = _document(path)
+        kind = str(document.get("problem")).strip().lower()
+        if kind not in KEYS:
+            raise InputError(f'"problem" is {shown(document.get("problem"))}, and must be "rtpp" or "pctsp".')
+        _refuse_misspellings(document, KEYS[kind])
+        return _rtpp(Fields(document)) if kind == "rtpp" else _pctsp(Fields(document))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _document(path: Path) -> dict[str, Any]:
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(MAX_BYTES + 1)
+        if len(content) > MAX_BYTES:
+            raise InputError(f"The file is larger than the limit of {MAX_BYTES / 1e6:.0f} MB.")
+        # Only notes can hold letters beyond ASCII, so another code page does no harm.
+        text = content.decode(json.detect_encoding(content), errors="replace")
+        if not text.strip():
+            raise InputError("The file is empty.")
+        document = json.loads(text, object_pairs_hook=_without_repeats)
+    except OSError as error:
+        raise InputError(f"The file cannot be read: {error.strerror}.") from error
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The file is not valid JSON: {error}.") from error
+    if not isinstance(document, dict):
+        raise InputError('The file must hold one JSON object, such as {"problem": "rtpp", ...}.')
+    return document
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    for key, count in Counter(key for key, _ in pairs).items():
+        if count > 1:
+            raise InputError(f"{shown(key)} is given twice.")
+    return dict(pairs)
+
+
+def _refuse_misspellings(document: dict[str, Any], known: set[str]) -> None:
+    """Other keys are notes. But a misspelt optional one would silently change the problem."""
+    for key in document.keys() - known:
+        if meant := difflib.get_close_matches(key.lower(), sorted(known - document.keys()), n=1, cutoff=0.7):
+            raise InputError(f'{shown(key)} is unknown. Did you mean "{meant[0]}"?')
+
+
+def _rtpp(fields: Fields) -> Rtpp:
+    arcs = fields.table("arcs", (index("source"), index("target"), Column("cost", least=0), Column("profit")))
+    pair = (index("first arc", len(arcs)), index("second arc", len(arcs)), Column("penalty"))
+    penalties = fields.table("penalties", pair) if "penalties" in fields else []
+    start = fields.number("start", index("the node"))
+    end = fields.number("end", index("the node")) if "end" in fields else start
+    least, most = (
+        fields.number(key, Column("the limit", most=limit))
+        for key, limit in (("min_cost", 1e300), ("max_cost", math.inf))
+    )
+    if least > most:
+        raise InputError(f'"min_cost" ({least:g}) is above "max_cost" ({most:g}).')
+    leaving, arriving = Counter(arc[0] for arc in arcs), Counter(arc[1] for arc in arcs)
+    _check_density(sum(count * arriving[node] for node, count in leaving.items()))
+    # Node numbers may be sparse, like OSM's. A tour lists arcs, so they need not be given back.
+    number = {node: at for at, node in enumerate(sorted({start, end, *leaving, *arriving}))}
+    arcs = [[number[source], number[target], *values] for source, target, *values in arcs]
+    return Rtpp.from_arcs(
+        arcs, penalties, start=number[start], end=number[end], min_cost=least, max_cost=min(most, 1e300)
+    )
+
+
+def _pctsp(fields: Fields) -> Pctsp:
+    prizes = fields.numbers("prizes", Column("the prize", least=0))
+    if not prizes:
+        raise InputError('"prizes" is empty, and must hold one prize for each vertex.')
+    edges = fields.table("edges", (index("u", len(prizes)), index("v", len(prizes)), Column("cost", least=0)))
+    root = int(fields.number("root", index("the vertex", len(prizes))))
+    return Pctsp.from_edges(prizes, edges, root=root, quota=fields.number("quota", Column("the quota")))
+
+
+def _check_density(turns: int) -> None:
+    if turns > MAX_TURNS:
+        raise InputError(
+            f'"arcs" is too dense: {turns:,} pairs of arcs meet, and the limit is {MAX_TURNS:,}.'
+        )

@@ -1,0 +1,105 @@
+"""Proving how good a plan's first loop is."""
+
+import dataclasses
+import functools
+import math
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from core.errors import InputError
+from core.guarded import run_guarded
+from core.planning.figures import measured_loop
+from core.planning.instance import Instance, build_instance
+from core.planning.loop import Loop, Plan, Proof
+from core.planning.network import Network, network_for
+from core.planning.planner import LOOPS, check_effort
+from core.planning.snapping import snap
+from core.region.model import Region
+from core.solvers.result import InvalidTourError, Result, Solution
+from core.solvers.rtpp.evaluate import evaluate
+from core.solvers.rtpp.search.archive import MAX_SHARED
+from core.solvers.rtpp.solve import solve
+
+NEWS_GAP = 0.0002  # a smaller gain in the gap is not worth a report
+
+
+def prove(
+    region: Region,
+    plan: Plan,
+    *,
+    time_limit_s: float | None = None,
+    cancel: threading.Event | None = None,
+    on_progress: Callable[[Plan], None] | None = None,
+) -> Plan:
+    """Run the exact solver from the first loop. Returns the plan with a `proof`, and any better loop first.
+
+    It runs until the loop is proved the best, until `time_limit_s`, or until `cancel` is set.
+    `on_progress` is called, on this thread, with each better loop or bound. `region` is the plan's own.
+    """
+    check_effort(time_limit_s, None)
+    request = plan.request
+    network = network_for(region, request.activity)
+    instance = build_instance(
+        region, network, snap(region, network, request.start, request.length_m[0]), request
+    )
+    _check_belongs(region, network, instance, plan.loops[0])
+    plan = reported = dataclasses.replace(
+        plan, proof=plan.proof or Proof(is_best=False, bound=None, gap=None)
+    )
+
+    def enter(result: Result) -> None:
+        nonlocal plan, reported
+        if result.solutions and result.tour != plan.loops[0]._tour:
+            better = measured_loop(region, network, instance, result.solutions[0])
+            others = [loop for loop in plan.loops if _shared(instance, loop, better) <= MAX_SHARED]
+            plan = dataclasses.replace(plan, loops=(better, *others)[:LOOPS])
+        plan = dataclasses.replace(plan, proof=_proof(plan, result, instance.offset))
+        if on_progress and _is_news(plan, reported):
+            reported = plan
+            on_progress(plan)
+
+    if on_progress:
+        on_progress(plan)
+    solver = functools.partial(solve, instance.problem, "exact", known=plan.loops[0]._tour, seed=1)
+    outcome = run_guarded(solver, seconds=time_limit_s or math.inf, cancel=cancel, progress=enter)
+    enter(outcome.result)
+    assert plan.proof
+    return dataclasses.replace(plan, proof=dataclasses.replace(plan.proof, failure=outcome.failure))
+
+
+def _check_belongs(region: Region, network: Network, instance: Instance, loop: Loop) -> None:
+    with suppress(InvalidTourError, IndexError):
+        solution = Solution(loop._tour, evaluate(instance.problem, loop._tour))
+        if measured_loop(region, network, instance, solution) == loop:
+            return
+    raise InputError("The plan was not made for this map and request. Plan again first.")
+
+
+def _proof(plan: Plan, result: Result, offset: float) -> Proof:
+    """A bound from an earlier attempt still holds."""
+    score, earlier = plan.loops[0].score, plan.proof
+    if result.status == "optimal" or (earlier and earlier.is_best):
+        return Proof(is_best=True, bound=score, gap=0.0)
+    bounds = (earlier.bound if earlier else None, None if result.bound is None else result.bound + offset)
+    bound = min((value for value in bounds if value is not None), default=None)
+    return Proof(is_best=False, bound=bound, gap=max(bound - score, 0) / abs(bound) if bound else None)
+
+
+def _is_news(plan: Plan, before: Plan) -> bool:
+    assert plan.proof
+    assert before.proof
+    gap, earlier = (math.inf if proof.gap is None else proof.gap for proof in (plan.proof, before.proof))
+    return (
+        plan.loops is not before.loops
+        or plan.proof.is_best != before.proof.is_best
+        or gap < earlier - NEWS_GAP
+    )
+
+
+def _shared(instance: Instance, loop: Loop, other: Loop) -> float:
+    problem, arcs = instance.problem, list(loop._tour)
+    is_shared = np.isin(problem.street[arcs], problem.street[list(other._tour)])
+    return float(problem.cost[arcs][is_shared].sum() / loop.length_m)

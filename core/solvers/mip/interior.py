@@ -1,0 +1,77 @@
+"""A program's linear relaxation, by an interior-point method.
+
+Street graphs are nearly planar, so their systems factorise cheaply: this is about ten times as fast as
+the simplex method on the same rows. The solver's word is not taken for the bound. That is computed here
+from its multipliers by weak duality, which holds for any multipliers at all.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import piqp
+from scipy import sparse
+
+from core.solvers.arrays import Floats
+from core.solvers.mip.program import Program, Rows, scaled
+
+MAX_ITERATIONS = 120
+RELATIVE_GAP = 2e-4
+ABSOLUTE_RESIDUAL = 1e-4
+ROUNDING = 1e-10  # of the terms of the bound
+
+
+class Relaxation(NamedTuple):
+    """No solution is worth more than `bound - loss @ variables`."""
+
+    bound: float
+    loss: Floats
+    values: Floats
+
+
+def relax(program: Program, given: Rows) -> Relaxation:
+    free = np.flatnonzero(program.most > 0)
+    left, most, objective = given.left[:, free], program.most[free], program.objective[free]
+    size = np.zeros(len(given.least))
+    np.maximum.at(size, np.repeat(np.arange(len(size)), np.diff(left.indptr)), np.abs(left.data))
+    if ((size == 0) & ((given.least > 0) | (given.most < 0))).any():
+        return Relaxation(-np.inf, np.zeros(len(program.most)), np.zeros(len(program.most)))
+    factor = 1 / np.where(size > 0, size, 1)
+    kept = Rows(scaled(factor, left), given.least * factor, given.most * factor).where(size > 0)
+
+    solution, multiplier = _solve(kept, objective, most) if len(free) else (np.zeros(0), np.zeros(0))
+    limit = np.where(multiplier > 0, kept.most, kept.least)
+    multiplier[np.isinf(limit)] = limit[np.isinf(limit)] = 0
+    reduced = objective - kept.left.T @ multiplier
+    terms = np.concatenate([multiplier * limit, reduced.clip(0) * most])
+    error = ROUNDING * (np.abs(terms).sum() + (abs(kept.left).T @ np.abs(multiplier)) @ most)
+    values, loss = np.zeros((2, len(program.most)))
+    values[free], loss[free] = solution.clip(0, most), (-reduced).clip(0)
+    return Relaxation(float(terms.sum() + error), loss, values)
+
+
+def _solve(given: Rows, objective: Floats, most: Floats) -> tuple[Floats, Floats]:
+    is_equal = given.least == given.most
+    equal, ranged = given.where(is_equal), given.where(~is_equal)
+    unit = float(np.median(np.abs(objective[objective != 0]))) if objective.any() else 1.0
+    solver = piqp.SparseSolver()
+    solver.settings.max_iter = MAX_ITERATIONS
+    solver.settings.eps_abs, solver.settings.eps_rel = ABSOLUTE_RESIDUAL, 1e-6
+    solver.settings.eps_duality_gap_rel = RELATIVE_GAP
+    solver.setup(
+        sparse.csc_matrix((len(most), len(most))),
+        -objective / unit,
+        sparse.csc_matrix(equal.left),
+        equal.least,
+        sparse.csc_matrix(ranged.left),
+        ranged.least,
+        ranged.most,
+        np.zeros(len(most)),
+        most,
+    )
+    solver.solve()
+    multiplier = np.zeros(len(is_equal))
+    multiplier[is_equal], multiplier[~is_equal] = solver.result.y, solver.result.z_u - solver.result.z_l
+    solution, multiplier = (
+        np.nan_to_num(a, posinf=0, neginf=0) for a in (solver.result.x, multiplier * unit)
+    )
+    return solution, multiplier

@@ -1,0 +1,70 @@
+"""Every method for Pc-TSP, by name."""
+
+import dataclasses
+import functools
+import math
+from typing import cast
+
+import numpy as np
+
+from core.solvers.arrays import Ints
+from core.solvers.ledger import Ledger
+from core.solvers.pctsp.disjoint_pairs import disjoint_pairs
+from core.solvers.pctsp.heuristics import bfs_ec, sbl, sbl_pec
+from core.solvers.pctsp.problem import Pctsp, evaluate
+from core.solvers.pctsp.search import search_cycles
+from core.solvers.result import Progress, Result, Solution
+from core.solvers.stop import Stop
+
+HEURISTICS = ("search", "sbl", "sbl-pec", "bfs-ec")
+EXACT_METHODS = ("exact", "dpcc", "spcc", "nocc")
+
+
+def solve(
+    problem: Pctsp, method: str, stop: Stop, *, seed: int = 0, progress: Progress | None = None
+) -> Result:
+    if method not in HEURISTICS + EXACT_METHODS:
+        raise ValueError(f"unknown method {method}")
+    small, vertices = biconnected_with_root(problem)
+    if small.vertex_count < 3 or math.fsum(small.prize) < small.least_prize:
+        return Result("infeasible")
+
+    def in_original(result: Result) -> Result:
+        tours = (tuple(vertices[list(solution.tour)].tolist()) for solution in result.solutions)
+        return dataclasses.replace(
+            result, solutions=tuple(Solution(tour, evaluate(problem, tour)) for tour in tours)
+        )
+
+    ledger = Ledger(
+        functools.partial(evaluate, small),
+        is_integral=small.has_integral_costs,
+        minimises=True,
+        progress=(lambda result: progress(in_original(result))) if progress else None,
+    )
+    _run(small, method, ledger, stop, seed)
+    return in_original(ledger.result)
+
+
+def biconnected_with_root(problem: Pctsp) -> tuple[Pctsp, Ints]:
+    """Appendix B.2: the vertices that have a disjoint pair. Also gives the original number of each."""
+    keep = np.isfinite(disjoint_pairs(problem).cost)
+    keep[problem.root] = True
+    return problem.restricted_to(keep), np.flatnonzero(keep)
+
+
+def _run(problem: Pctsp, method: str, ledger: Ledger, stop: Stop, seed: int) -> None:
+    if method == "search":
+        search_cycles(problem, ledger, stop, seed)
+    elif method in HEURISTICS:
+        ledger.offer(
+            sbl(problem) if method == "sbl" else (sbl_pec if method == "sbl-pec" else bfs_ec)(problem, stop)
+        )
+    else:
+        # Imported here: SCIP and the interior-point solver are slow to load.
+        from core.solvers.pctsp.branch_cut import Cover, solve_paper
+        from core.solvers.pctsp.fast import solve_fast
+
+        if method == "exact":
+            solve_fast(problem, ledger, stop, seed)
+        else:
+            solve_paper(problem, cast("Cover", method), ledger, stop, seed)

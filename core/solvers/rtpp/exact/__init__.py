@@ -1,0 +1,1 @@
+"""Solving RTPP with a proof: the thesis's three models, and a faster one."""

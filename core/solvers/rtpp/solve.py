@@ -1,0 +1,53 @@
+"""Every method for RTPP, by name."""
+
+from typing import cast
+
+from core.solvers.ledger import Ledger
+from core.solvers.result import Progress, Result
+from core.solvers.rtpp.problem import Rtpp
+from core.solvers.rtpp.search.population import search
+from core.solvers.rtpp.settings import Setting, with_setting
+from core.solvers.stop import Stop
+
+HEURISTICS = ("search",)
+EXACT_METHODS = ("exact", "cut", "flow", "mixed")
+
+
+def solve(
+    problem: Rtpp,
+    method: str,
+    stop: Stop,
+    *,
+    seed: int = 0,
+    progress: Progress | None = None,
+    setting: Setting = "rtpp",
+    known: tuple[int, ...] = (),
+) -> Result:
+    """`known` is a valid tour to go on from."""
+    if method not in HEURISTICS + EXACT_METHODS:
+        raise ValueError(f"unknown method {method}")
+    if not problem.is_plain and (setting != "rtpp" or method not in ("search", "exact")):
+        raise ValueError("the thesis's models and settings need the thesis's form of the problem")
+    banning = with_setting(problem, setting)
+    ledger = Ledger(
+        banning.evaluate, is_integral=problem.has_integral_values, progress=progress, floor=banning.floor
+    )
+    ledger.offer(known)
+    if method == "search":
+        found = search(
+            banning.problem,
+            stop,
+            seed=seed,
+            initial=[known],
+            progress=lambda result: ledger.offer(result.tour),
+        )
+        return found if found.status == "infeasible" else ledger.result
+    # Imported here: SCIP and the interior-point solver are slow to load.
+    from core.solvers.rtpp.exact.fast import solve_fast
+    from core.solvers.rtpp.exact.thesis import Model, solve_thesis
+
+    if method == "exact":
+        solve_fast(banning.problem, ledger, stop, seed)
+    else:
+        solve_thesis(banning.problem, cast("Model", method), setting, ledger, stop, seed)
+    return ledger.result

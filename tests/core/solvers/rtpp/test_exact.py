@@ -1,0 +1,131 @@
+import dataclasses
+import threading
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from core.solvers.rtpp.evaluate import evaluate
+from core.solvers.rtpp.exact import fast
+from core.solvers.rtpp.exact.shrink import without_spurs
+from core.solvers.rtpp.problem import Rtpp
+from core.solvers.rtpp.solve import EXACT_METHODS, solve
+from core.solvers.stop import Stop
+from tests.core.solvers.small_problems import (
+    all_tours,
+    best_value,
+    random_rtpp,
+    random_streets,
+    random_two_way,
+)
+
+SEEDS = 45
+
+
+@pytest.fixture(autouse=True)
+def _no_warm_start(monkeypatch):
+    """On problems this small the search finds the optimum, and would hide a model that cannot."""
+    monkeypatch.setattr(fast, "search", lambda *_, **__: None)
+
+
+def check(problem, method, best, **options):
+    seen = []
+    result = solve(problem, method, Stop(seconds=30), progress=seen.append, **options)
+    if best is None:
+        assert (result.status, result.tour) == ("infeasible", ())
+        return
+    assert result.status == "optimal"
+    assert result.objective == result.bound == pytest.approx(best)
+    assert evaluate(problem, result.tour) == pytest.approx(best)
+    assert all(step.bound is None or step.bound >= best - 1e-6 for step in seen)
+
+
+@pytest.mark.parametrize("method", EXACT_METHODS)
+@pytest.mark.parametrize("make", [random_rtpp, random_two_way])
+def test_equals_enumeration(make, method):
+    values = [best_value(make(seed)) for seed in range(SEEDS)]
+    assert 3 < values.count(None) < SEEDS - 12
+    for seed, best in enumerate(values):
+        check(make(seed), method, best)
+
+
+@pytest.mark.parametrize("make", [random_rtpp, random_two_way, random_streets])
+def test_exact_goes_on_from_a_known_tour_and_prunes_no_better_one(make):
+    for seed in range(SEEDS):
+        problem = make(seed)
+        if seed % 2:
+            problem = dataclasses.replace(problem, profit=problem.profit * 1.0137)
+        by_value = {evaluate(problem, tour): tour for tour in all_tours(problem)}
+        for value in sorted(by_value)[-2:]:
+            check(problem, "exact", max(by_value), known=by_value[value])
+
+
+def test_exact_equals_enumeration_with_turns_streets_and_revisits():
+    for seed in range(SEEDS):
+        check(random_streets(seed), "exact", best_value(random_streets(seed)))
+
+
+def keeps_to(problem, tour, setting):
+    steps = [(problem.tail[arc], problem.head[arc]) for arc in tour]
+    if setting == "ctpp":
+        return len(set(tour)) == len(tour) and not any(u != v and (v, u) in steps for u, v in steps)
+    nodes = [v for _, v in steps] + [problem.start] * (problem.start != problem.end)
+    return max(Counter(nodes).values()) == 1
+
+
+@pytest.mark.parametrize("method", EXACT_METHODS)
+@pytest.mark.parametrize("setting", ["aop", "ctpp"])
+def test_the_aop_and_ctpp_settings_equal_enumeration(setting, method):
+    for seed in range(SEEDS // 2):
+        problem = (random_rtpp, random_two_way)[seed % 2](seed)
+        values = [evaluate(problem, tour) for tour in all_tours(problem) if keeps_to(problem, tour, setting)]
+        check(problem, method, max(values, default=None), setting=setting)
+
+
+@pytest.mark.parametrize("method", EXACT_METHODS)
+def test_a_free_cycle_counts_only_if_the_tour_reaches_it(method):
+    arcs = [
+        (0, 0, 5000, 1),
+        (0, 1, 2000, -500),
+        (1, 0, 3000, -500),
+        (1, 2, 0, 100),
+        (2, 1, 0, 100),
+        (2, 2, 0, 50),
+    ]
+    check(Rtpp.from_arcs(arcs, [], start=0, end=0, min_cost=1, max_cost=5000), method, 1)
+
+
+def test_dropping_spurs_never_loses_value():
+    shrunk = 0
+    for seed in range(SEEDS):
+        problem = random_two_way(seed)
+        relaxed = without_spurs(problem).problem
+        assert best_value(relaxed) == best_value(dataclasses.replace(problem, min_cost=0))
+        shrunk += relaxed.arc_count < problem.arc_count
+    assert shrunk > SEEDS / 2
+
+
+@pytest.mark.parametrize("method", EXACT_METHODS)
+def test_a_stopped_solver_claims_no_more_than_it_has_proved(method):
+    rng, side = np.random.default_rng(3), 7
+    ends = [(n, n + step) for n in range(side**2) for step in (1, side) if n + step < side**2]
+    arcs = [
+        (*pair[::way], cost, int(cost * rate))
+        for pair, cost, rate in zip(ends, rng.integers(50, 150, 99), rng.random(99), strict=False)
+        for way in (1, -1)
+    ]
+    penalties = [
+        (a, a ^ other, 3 * arcs[a][2]) for a in range(len(arcs)) for other in (0, 1) if not other & a
+    ]
+    problem = Rtpp.from_arcs(arcs, penalties, start=0, end=0, min_cost=1700, max_cost=1800)
+    best = solve(problem, "exact", Stop(seconds=60))
+    poor = solve(dataclasses.replace(problem, profit=-problem.profit), "search", Stop(moves=500)).tour
+    event = threading.Event()
+
+    def stop_at_first_bound(result):
+        if result.bound is not None and result.bound < 1.3 * best.objective:
+            event.set()
+
+    result = solve(problem, method, Stop(seconds=2, event=event), progress=stop_at_first_bound, known=poor)
+    assert (best.status, result.status) == ("optimal", "feasible")
+    assert result.objective <= best.objective <= result.bound
