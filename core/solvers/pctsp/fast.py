@@ -25,7 +25,7 @@ SPARSE = 3  # edges for each vertex; denser graphs are far from planar, and slow
 TUNING = Tuning(
     is_bare=True,
     tailing_off=TailingOff(rounds=3, gain=0.001),
-    parameters={"branching/pscost/priority": 100_000, "conflict/enable": False, "separating/poolfreq": 1},
+    parameters={"conflict/enable": False, "separating/poolfreq": 1},
 )
 
 

@@ -37,7 +37,7 @@ def sbl_pec(
 
 
 def bfs_ec(problem: Pctsp, stop: Stop) -> list[int]:
-    """The baseline of section 5.1: the first cycle of a breadth-first search, changed one vertex at a time."""
+    """The baseline of section 5.1: the first cycle found breadth first, changed one vertex at a time."""
     return _Improver(problem, stop, Limits(1, NO_LIMIT), NO_LIMIT).run(_first_cycle(problem), 1)
 
 
