@@ -25,7 +25,7 @@ def status_text(planning: Planning, *, has_start: bool) -> str:
 
 def _proof_text(proof: Proof | None, *, is_running: bool) -> str:
     if is_running:
-        return "Proving… The first answer can take a minute. You can stop at any time."
+        return "Proving… This can take minutes. You can stop at any time."
     if proof and proof.failure:
         return f"{proof.failure} The loop is kept."
     return f"{'Proved' if proof and proof.is_best else 'Stopped'}. {wording.PROOF_SCOPE}"

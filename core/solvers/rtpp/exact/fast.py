@@ -21,9 +21,9 @@ from core.solvers.stop import Stop
 SEARCH_SHARE = 0.1  # of the time
 MOVES_PER_ARC = 50
 MAX_MOVES = 400_000
-MAX_GUIDED_MOVES = 60_000
+MAX_FURTHER_MOVES = 60_000  # of each search after the first
 CLEAR_OF_LEAST = 0.02
-SUPPORT = 0.005
+SUPPORT = 0.005  # arcs that the relaxation uses less are left out of a guided search
 TUNING = Tuning(
     is_bare=True,
     tailing_off=TailingOff(rounds=3, gain=0.001),
@@ -33,7 +33,8 @@ TUNING = Tuning(
 
 def solve_fast(problem: Rtpp, ledger: Ledger, stop: Stop, seed: int) -> None:
     """The search goes on from the ledger's tour, if it has one."""
-    effort = stop.part(SEARCH_SHARE, moves=min(MOVES_PER_ARC * problem.arc_count, MAX_MOVES))
+    most_moves = MAX_FURTHER_MOVES if ledger.tour else MAX_MOVES
+    effort = stop.part(SEARCH_SHARE, moves=min(MOVES_PER_ARC * problem.arc_count, most_moves))
     known: Sequence[Sequence[int]] = [ledger.tour] if ledger.tour else []
     search(problem, effort, seed=seed, initial=known, progress=lambda found: ledger.offer(found.tour))
     # Dropping the least cost gives a poor bound where good tours press against it.
@@ -56,7 +57,7 @@ def _solve_reduced(reduced: Reduced, ledger: Ledger, stop: Stop, seed: int) -> N
         used = model.x.uses @ values > SUPPORT
         arcs, effort = (
             np.flatnonzero(used),
-            stop.part(SEARCH_SHARE, moves=min(MOVES_PER_ARC * int(used.sum()), MAX_GUIDED_MOVES)),
+            stop.part(SEARCH_SHARE, moves=min(MOVES_PER_ARC * int(used.sum()), MAX_FURTHER_MOVES)),
         )
         search(
             reduced.problem.restricted_to(used),
