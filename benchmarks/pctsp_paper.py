@@ -28,7 +28,6 @@ ROOTS = {
     "heidelberg": (49.42419, 8.68679),
     "helsinki-centre": (60.16641, 24.94102),
 }
-QUOTAS_M = (1000, 2000, 3000, 4000, 5000)
 
 
 def main() -> None:
@@ -39,6 +38,7 @@ def main() -> None:
         "--seconds", type=float, default=10, help="for each run of the paper's branch and cut"
     )
     parser.add_argument("--exact-seconds", type=float, default=60, help="for each run of `exact` on streets")
+    parser.add_argument("--quotas", type=int, nargs="+", default=[1, 2, 3, 4, 5], help="on streets, in km")
     arguments = parser.parse_args()
     folder = arguments.data / "benchmarks" / "tsplib"
     print_machine()
@@ -47,7 +47,7 @@ def main() -> None:
     elif arguments.part == "covers":
         _covers(folder, arguments.seconds)
     else:
-        _streets(arguments.data / "maps", arguments.seconds, arguments.exact_seconds)
+        _streets(arguments.data / "maps", arguments.quotas, arguments.seconds, arguments.exact_seconds)
 
 
 def _heuristics(folder: Path) -> None:
@@ -85,7 +85,7 @@ def _covers(folder: Path, seconds: float) -> None:
         print_row([f"{share:.0%}", *_fixed(problems), *map(_cell, runs)])
 
 
-def _streets(maps: Path, seconds: float, exact_seconds: float) -> None:
+def _streets(maps: Path, quotas_km: Sequence[int], seconds: float, exact_seconds: float) -> None:
     regions = {name: core.load_region(maps / f"{name}.osm.pbf") for name in ROOTS}
     print_header(
         "Quota",
@@ -97,8 +97,8 @@ def _streets(maps: Path, seconds: float, exact_seconds: float) -> None:
         "exact",
         "exact, each graph",
     )
-    for quota_m in QUOTAS_M:
-        problems = [street_instance(regions[name], root, quota_m) for name, root in ROOTS.items()]
+    for quota_km in quotas_km:
+        problems = [street_instance(regions[name], root, 1000 * quota_km) for name, root in ROOTS.items()]
         exact = [solve_instance(problem, "exact", seconds=exact_seconds) for problem in problems]
         tours = [[solve_instance(p, method) for p in problems] for method in HEURISTICS]
         tours.append([solve_instance(p, "search", seconds=1) for p in problems])
@@ -112,7 +112,7 @@ def _streets(maps: Path, seconds: float, exact_seconds: float) -> None:
             *_fixed(problems),
             *map(_cell, [*covers, exact]),
         ]
-        print_row([f"{quota_m // 1000} km", *cells, each])
+        print_row([f"{quota_km} km", *cells, each])
 
 
 def _check_agreement(table: Sequence[Sequence[Outcome]]) -> None:

@@ -14,7 +14,7 @@ anew. Pick a loop by its card or its line, then export it for your device.
 Tab moves between the controls. On the map, the arrow keys move (slowly with Shift), + and − zoom, and \
 Enter sets the start at the cross. The menus list the other keys.
 
-Prove it searches all possible loops, draws any better one, and says how close to the best yours is.
+Prove it looks for a better loop among all that are possible, and says how close to the best yours is.
 
 Streets without a colour are closed to the chosen activity. The pollution index is estimated from the \
 classes of the roads nearby: it is not a measurement. Hills are not taken into account.

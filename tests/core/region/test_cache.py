@@ -1,3 +1,6 @@
+import shutil
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -59,3 +62,23 @@ def test_the_cache_is_bounded_and_spares_other_files(sketch, folder, monkeypatch
         sketch.region()
     assert len(list(folder.iterdir())) == 3
     assert (folder / "mine.npz").exists()
+
+
+def test_a_cache_from_version_1_gives_what_an_import_gives(sketch, folder):
+    """It opens whole or is rebuilt. This also fails if the import changes and the version does not."""
+    path = sample_town(sketch).write()
+    fresh = cache._flattened(core.load_region(path), "")
+    shutil.copy(Path(__file__).parent / "cache-version-1.npz", cache.cache_file(path, folder))
+    assert (cached_region(path) is not None) == (cache.VERSION == 1)
+    for name, value in cache._flattened(core.load_region(path), "").items():
+        is_numeric = isinstance(value, np.ndarray | tuple | float)
+        assert value == (pytest.approx(fresh[name], abs=1e-6) if is_numeric else fresh[name]), name
+
+
+def sample_town(sketch):
+    sketch.grid(3).area(10, 10, 190, 190, leisure="park", name="Park")
+    sketch.street((0, -20), (400, -20), highway="primary")
+    sketch.way((0, 420), (400, 420), waterway="river")
+    sketch.node((200, 200), barrier="bollard")
+    sketch.relation(("from", 1), ("via", (0, 0)), ("to", 2), type="restriction", restriction="no_right_turn")
+    return sketch
