@@ -22,3 +22,10 @@ def print_header(*titles: str) -> None:
 
 def print_row(cells: Iterable[object]) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def processor_ticks() -> tuple[int, int]:
+    """Since boot, on Linux: the ticks that a virtual machine's host withheld, and all ticks."""
+    stat = Path("/proc/stat")
+    ticks = [int(word) for word in stat.read_text().split()[1:9]] if stat.exists() else [0]
+    return ticks[-1], sum(ticks)

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication
 
 from app.desktop import SWITCH_INTERVAL_S, has_display
 from benchmarks.cases import Case, read_cases
-from benchmarks.report import print_header, print_machine, print_row
+from benchmarks.report import print_header, print_machine, print_row, processor_ticks
 from ui.window import MainWindow
 
 TICK_MS = 2
@@ -57,6 +57,7 @@ def main() -> None:
     sys.setswitchinterval(SWITCH_INTERVAL_S)
     application = QApplication([])
     print_machine()
+    before = processor_ticks()
     with tempfile.TemporaryDirectory() as cache:
         os.environ["LOOPWRIGHT_CACHE"] = cache  # so that every map is imported under watch
         window = MainWindow()
@@ -75,6 +76,8 @@ def main() -> None:
                 [name, *_cells(*(combine([v for v in column if v]) for column in zip(*rows, strict=True)))]
             )
         window.close()
+    withheld, ticks = (now - then for now, then in zip(processor_ticks(), before, strict=True))
+    print(f"\nThe host withheld {withheld / max(ticks, 1):.0%} of the processors' time.")
 
 
 def _open(window: MainWindow, case: Case) -> float:

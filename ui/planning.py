@@ -2,11 +2,13 @@
 
 import functools
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 import core
 from ui import jobs
 from ui.background import Background
+
+SHOW_EVERY_MS = 200  # improvements come in bursts, which would flicker and hold up the window
 
 
 class Planning(QObject):
@@ -26,7 +28,10 @@ class Planning(QObject):
         self._preparer.progressed.connect(self._compiling)
         self._preparer.finished.connect(self._prepared)
         self._preparer.failed.connect(self._prepared)  # then the search compiles, or tells what is wrong
-        self._searcher.progressed.connect(self._found)
+        self._newest: core.Plan | None = None
+        self._pause = QTimer(self, singleShot=True, interval=SHOW_EVERY_MS)
+        self._pause.timeout.connect(self._show_newest)
+        self._searcher.progressed.connect(self._improved)
         self._searcher.finished.connect(self._found)
         self._searcher.failed.connect(self.fail)
         self._preparer.start(jobs.prepare_solver)
@@ -47,6 +52,7 @@ class Planning(QObject):
 
     def prove(self, region: core.Region) -> None:
         """Go on from the plan on show, in place of any search that is still running."""
+        self.plan, self._newest = self._newest or self.plan, None
         if self.plan:
             self.is_proof, self.was_stopped, self.error = True, False, None
             self._searcher.start(functools.partial(jobs.prove_loop, region, self.plan))
@@ -64,7 +70,7 @@ class Planning(QObject):
         self.changed.emit()
 
     def fail(self, error: core.LoopwrightError) -> None:
-        self.plan = self.plan if self.is_proof else None
+        self.plan, self._newest = self.plan if self.is_proof else None, None
         self.error = None if self.was_stopped else error
         self.changed.emit()
 
@@ -76,7 +82,7 @@ class Planning(QObject):
     def _forget(self) -> None:
         self._searcher.abandon()
         self.plan, self.error, self.was_stopped, self._waiting = None, None, False, None
-        self.is_proof = False
+        self.is_proof, self._newest = False, None
 
     def _begin_waiting(self) -> None:
         if self._waiting and not self._preparer.is_busy:
@@ -92,6 +98,16 @@ class Planning(QObject):
         self.is_compiling = False
         self._begin_waiting()
 
+    def _improved(self, plan: core.Plan) -> None:
+        self._newest = plan
+        if self.plan is None or not self._pause.isActive():
+            self._show_newest()
+
+    def _show_newest(self) -> None:
+        if self._newest:
+            self._pause.start()
+            self._found(self._newest)
+
     def _found(self, plan: core.Plan) -> None:
-        self.plan = plan
+        self.plan, self._newest = plan, None
         self.changed.emit()

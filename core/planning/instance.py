@@ -27,7 +27,7 @@ REVISIT_M = 130.0
 USUAL_LENGTH_M = 8000.0
 LENGTH_EXPONENT = 0.5  # the longer the ride, the more a turn or a curl jars: at four times the length, twice
 PAR = 0.5  # only streets better than this are a reason to go further than the least length
-CLEAN_AIR_COMFORT = 0.3  # the weight of turns, gates and discomfort beside exposure
+CLEAN_AIR_COMFORT = 0.15  # the weight of turns, gates and discomfort beside exposure
 CLEAN_AIR_REVISIT_M = 250.0
 ROUNDING_M = 0.05  # a length stays inside its interval however it is summed
 

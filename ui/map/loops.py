@@ -92,7 +92,7 @@ def paint_marks(painter: QPainter, camera: Camera, trace: Trace) -> None:
     painter.setFont(font)
     painter.setPen(round_pen(style.LOOP, 2))
     painter.setBrush(QColor(style.PAPER))
-    kilometres = np.arange(step_km, trace.length_m / 1000, step_km, dtype=np.float64)
+    kilometres = np.arange(step_km, (total_px - 2 * MARK_RADIUS_PX) / km_px, step_km, dtype=np.float64)
     marks = interpolate(points, kilometres * km_px)
     for index in _on_screen(marks, camera):
         disc = QRectF(QPointF(*marks[index] - MARK_RADIUS_PX), QPointF(*marks[index] + MARK_RADIUS_PX))
