@@ -24,8 +24,8 @@ def print_row(cells: Iterable[object]) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
-def processor_ticks() -> tuple[int, int]:
-    """Since boot, on Linux: the ticks that a virtual machine's host withheld, and all ticks."""
+def withheld_s() -> list[float]:
+    """For each processor, how long a virtual machine's host has withheld it. Empty outside Linux."""
     stat = Path("/proc/stat")
-    ticks = [int(word) for word in stat.read_text().split()[1:9]] if stat.exists() else [0]
-    return ticks[-1], sum(ticks)
+    lines = stat.read_text().splitlines()[1:] if stat.exists() else []
+    return [int(line.split()[8]) / os.sysconf("SC_CLK_TCK") for line in lines if line.startswith("cpu")]

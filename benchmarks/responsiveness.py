@@ -1,6 +1,7 @@
 """Drives the real window through each request of cases.csv, and times what its user would wait for.
 
-A stall is the longest gap between the ticks of a 2 ms timer on the window's thread.
+A stall is the longest gap between the ticks of a 2 ms timer on the window's thread. On a shared virtual
+machine the host may take a processor away, so it is also given less the time withheld during that gap.
 """
 
 import argparse
@@ -17,7 +18,7 @@ from PySide6.QtWidgets import QApplication
 
 from app.desktop import SWITCH_INTERVAL_S, has_display
 from benchmarks.cases import Case, read_cases
-from benchmarks.report import print_header, print_machine, print_row, processor_ticks
+from benchmarks.report import print_header, print_machine, print_row, withheld_s
 from ui.window import MainWindow
 
 TICK_MS = 2
@@ -28,15 +29,19 @@ class Watch:
     """Runs the event loop and keeps the longest stall."""
 
     def __init__(self) -> None:
-        self.stall_s = 0.0
+        self.stall_s = self.own_stall_s = 0.0
 
     def until(self, condition: Callable[[], object], each_tick: Callable[[], None] = lambda: None) -> None:
         loop, timer, last = QEventLoop(), QTimer(), time.perf_counter()
+        withheld = withheld_s()
 
         def tick() -> None:
-            nonlocal last
-            now = time.perf_counter()
-            self.stall_s, last = max(self.stall_s, now - last), now
+            nonlocal last, withheld
+            now, total = time.perf_counter(), withheld_s()
+            lost_s = max((new - old for new, old in zip(total, withheld, strict=True)), default=0.0)
+            self.stall_s = max(self.stall_s, now - last)
+            self.own_stall_s = max(self.own_stall_s, now - last - lost_s)
+            last, withheld = now, total
             each_tick()
             if condition():
                 loop.quit()
@@ -57,14 +62,18 @@ def main() -> None:
     sys.setswitchinterval(SWITCH_INTERVAL_S)
     application = QApplication([])
     print_machine()
-    before = processor_ticks()
     with tempfile.TemporaryDirectory() as cache:
         os.environ["LOOPWRIGHT_CACHE"] = cache  # so that every map is imported under watch
         window = MainWindow()
         window.show()
         print(f"{application.platformName()}, {window.size().toTuple()} at {window.devicePixelRatioF():g}x\n")
         print_header(
-            "Request", "First loop", "Final loops", "Stall, planning while panning", "Stall, importing"
+            "Request",
+            "First loop",
+            "Final loops",
+            "Stall, planning while panning",
+            "The same, less time withheld",
+            "Stall, importing",
         )
         rows = []
         for case in cases:
@@ -76,8 +85,6 @@ def main() -> None:
                 [name, *_cells(*(combine([v for v in column if v]) for column in zip(*rows, strict=True)))]
             )
         window.close()
-    withheld, ticks = (now - then for now, then in zip(processor_ticks(), before, strict=True))
-    print(f"\nThe host withheld {withheld / max(ticks, 1):.0%} of the processors' time.")
 
 
 def _open(window: MainWindow, case: Case) -> float:
@@ -89,7 +96,7 @@ def _open(window: MainWindow, case: Case) -> float:
     return watch.stall_s
 
 
-def _plan(window: MainWindow, case: Case) -> tuple[float, float, float]:
+def _plan(window: MainWindow, case: Case) -> tuple[float, float, float, float]:
     def pan() -> None:
         camera = window.map.camera
         step = PAN_STEP_PX * (1 if int(time.perf_counter() - began) % 2 else -1)
@@ -105,7 +112,7 @@ def _plan(window: MainWindow, case: Case) -> tuple[float, float, float]:
     watch.until(lambda: not window.is_busy, pan)
     if not window.planning.plan or window.planning.plan.request != case.request:
         raise SystemExit(f"{case.label}: {window.panel.message.text()}")
-    return first_s, time.perf_counter() - began, watch.stall_s
+    return first_s, time.perf_counter() - began, watch.stall_s, watch.own_stall_s
 
 
 def _cells(first_s: float, final_s: float, *stalls_s: float) -> list[str]:

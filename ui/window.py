@@ -15,6 +15,7 @@ from core.units import format_interval
 from ui import dialogs, jobs
 from ui.background import Background
 from ui.map.navigation import ZOOM_STEP
+from ui.map.priority import window_is_painting
 from ui.map.view import MapView, Position
 from ui.menus import add_menus
 from ui.panel.sidebar import Sidebar
@@ -199,6 +200,10 @@ class MainWindow(QMainWindow):
             self.planning.fail(error)
 
     def _refresh(self) -> None:
+        with window_is_painting:
+            self._show_state()
+
+    def _show_state(self) -> None:
         planning, is_opening = self.planning, self._opener.is_busy
         if planning.plan is not self._shown:
             self._show_plan(planning.plan)

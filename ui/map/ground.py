@@ -14,7 +14,7 @@ from ui.map.paths import painter_path, stroke_lines
 from ui.map.priority import give_way
 from ui.map.shading import COLOURS, Shading
 
-LINES_AT_ONCE = 100  # Qt holds the interpreter lock while it draws a path, and slows down on large ones
+LINES_AT_ONCE = 60  # Qt holds the interpreter lock while it draws a path, and slows down on large ones
 MARGIN_PX = 20
 CASING_PX = 1.4
 SMALLEST_AREA_PX = 2
