@@ -1,11 +1,11 @@
 """Array types, and index arithmetic for rows of unequal length stored end to end."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
+from core.solvers.arrays import Flags, Floats, Ints, totals
+
+__all__ = ["Flags", "Floats", "Ints", "dots", "norms", "offsets", "row_items", "spread", "totals", "unit"]
 
 
 def offsets(counts: ArrayLike) -> Ints:
@@ -22,11 +22,6 @@ def spread(begin: Ints, count: Ints) -> tuple[Ints, Ints]:
 def row_items(first: Ints, rows: Ints) -> tuple[Ints, Ints]:
     """The items of the given rows: the position in `rows` and the index of each."""
     return spread(first[rows], first[rows + 1] - first[rows])
-
-
-def sums(index: Ints, values: ArrayLike, size: int) -> Floats:
-    """The total of `values` for each index below `size`."""
-    return np.bincount(index, np.asarray(values, np.float64), size).astype(np.float64)
 
 
 def norms(vectors: Floats) -> Floats:

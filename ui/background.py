@@ -7,9 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 from PySide6.QtCore import QObject, Qt, Signal, SignalInstance
 
+from core.child_process import Report
 from core.errors import LoopwrightError
 
-Report = Callable[[object], None]
 Job = Callable[[threading.Event, Report], object]
 
 

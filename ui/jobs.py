@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import core
-from core.child_process import in_child_process
+from core.child_process import Report, in_child_process
 from core.layers.attractiveness import attractiveness
 from core.layers.pollution import traffic_pollution_index
 from core.planning.network import network_for
@@ -21,7 +21,6 @@ from core.profiles.activities import PROFILES, Activity
 from core.region.load import cached_region
 from core.region.names import NameIndex
 from core.solvers.warming import is_warm, warm_up, warm_up_cycles, warm_up_search
-from ui.background import Report
 from ui.map.atlas import Atlas
 from ui.map.shading import AIR, SCENERY, Shading
 

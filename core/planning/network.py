@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats, Ints, dots, sums, unit
+from core.arrays import Floats, Ints, dots, totals, unit
 from core.planning.banned_turns import without_banned_turns
 from core.profiles.activities import PROFILES, Activity, Profile
 from core.profiles.ratings import REVERSAL_COSINE, Ratings
@@ -90,7 +90,7 @@ def _loop_room_m(region: Region, street: Ints, turns: Links) -> Floats:
     has_cycle = np.bincount(between.source[between.source == between.target], minlength=part_count) > 0
     between = between.where(between.source != between.target)
     owner, member = np.divmod(np.unique(part * street_count + street), street_count)
-    room = sums(owner, region.streets.length_m[member], part_count) * has_cycle
+    room = totals(owner, region.streets.length_m[member], part_count) * has_cycle
 
     def best_of_street(values: Floats) -> Floats:
         best = np.zeros(street_count)

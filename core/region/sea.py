@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from core.arrays import sums
+from core.arrays import totals
 from core.region.polylines import Box, Geometries, Polylines
 
 PROBE_SPACING_M = 50
@@ -28,7 +28,7 @@ def sea_polygons(coastlines: Geometries, bounds: Box) -> Geometries:
     votes = []
     for probes in (pieces.centre + right, pieces.centre - right):
         face, piece = shapely.STRtree(np.asarray(shapely.points(probes))).query(faces, "contains")
-        votes.append(sums(face, pieces.length[piece], len(faces)))
+        votes.append(totals(face, pieces.length[piece], len(faces)))
     wet, dry = votes
     return faces[wet > MIN_AGREEMENT * (wet + dry)]
 

@@ -6,7 +6,7 @@ To a rider, going out on one and back on the other is the same way twice.
 import numpy as np
 from scipy.spatial import KDTree
 
-from core.arrays import Floats, Ints, dots, offsets, sums
+from core.arrays import Floats, Ints, dots, offsets, totals
 from core.region.model import SideBySide
 from core.region.polylines import Pieces
 
@@ -26,10 +26,10 @@ def find_side_by_side(pieces: Pieces, street_count: int) -> SideBySide:
         one, other = near["i"] + begin, near["j"]
         once = pieces.line[one] < pieces.line[other]
         one, other, length = _overlaps(pieces, one[once], other[once])
-        key, total = _totals(pieces.line[one] * street_count + pieces.line[other], length)
+        key, total = _totals_by_key(pieces.line[one] * street_count + pieces.line[other], length)
         keys.append(key)
         lengths.append(total)
-    key, total = _totals(np.concatenate(keys), np.concatenate(lengths))
+    key, total = _totals_by_key(np.concatenate(keys), np.concatenate(lengths))
     low, high = np.divmod(key[total >= MIN_LENGTH_M], street_count)
     street, other = np.concatenate([low, high]), np.concatenate([high, low])
     order = np.argsort(street, kind="stable")
@@ -50,6 +50,6 @@ def _overlaps(pieces: Pieces, one: Ints, other: Ints) -> tuple[Ints, Ints, Float
     return one[abreast], other[abreast], length[abreast]
 
 
-def _totals(keys: Ints, values: Floats) -> tuple[Ints, Floats]:
+def _totals_by_key(keys: Ints, values: Floats) -> tuple[Ints, Floats]:
     distinct, index = np.unique(keys, return_inverse=True)
-    return distinct, sums(index, values, len(distinct))
+    return distinct, totals(index, values, len(distinct))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Ints, offsets, spread, sums
+from core.arrays import Ints, offsets, spread, totals
 from core.region.model import Barriers, Streets
 from core.region.osm_data import OsmData
 from core.region.plane import Plane, geodesic_m
@@ -39,7 +39,7 @@ def build_street_graph(data: OsmData, plane: Plane) -> StreetGraph:
     _, points = spread(begin, end - begin + 1)
     lines = Polylines(plane.project(lon_lat[points]), offsets(end - begin + 1))
     street, point = spread(begin, end - begin)
-    length_m = sums(street, geodesic_m(lon_lat[point], lon_lat[point + 1]), len(begin))
+    length_m = totals(street, geodesic_m(lon_lat[point], lon_lat[point + 1]), len(begin))
 
     node_ids = np.unique(ids[cuts])
     from_node, to_node = np.searchsorted(node_ids, ids[begin]), np.searchsorted(node_ids, ids[end])

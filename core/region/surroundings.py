@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from core.arrays import Flags, Floats, sums
+from core.arrays import Flags, Floats, totals
 from core.region.model import Course, Cover, PlaceKind, Streets, Surroundings, Tags
 from core.region.osm_tags import is_set
 from core.region.polylines import Geometries, Pieces, Polylines
@@ -37,8 +37,8 @@ def measure_surroundings(
     probe = _Probe(pieces.centre)
 
     def mean(values: Floats) -> Floats:
-        total = sums(pieces.line, values * pieces.length, len(streets))
-        return total / np.maximum(sums(pieces.line, pieces.length, len(streets)), 1e-9)
+        total = totals(pieces.line, values * pieces.length, len(streets))
+        return total / np.maximum(totals(pieces.line, pieces.length, len(streets)), 1e-9)
 
     def polygons(*covers: Cover) -> Geometries:
         chosen = scenery.polygons[np.isin(scenery.cover, covers)]

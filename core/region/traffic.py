@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft, ndimage
 
-from core.arrays import Floats, sums
+from core.arrays import Floats, totals
 from core.region.model import Tags
 from core.region.osm_tags import is_set
 from core.region.polylines import Pieces
@@ -66,7 +66,7 @@ def _gridded(cells: Floats, amounts: Floats) -> Floats:
     index = np.rint(cells).astype(np.int64)
     inside = ((index >= 0) & (index < SIDE_CELLS)).all(axis=1)
     flat = index[inside, 0] * SIDE_CELLS + index[inside, 1]
-    return sums(flat, amounts[inside], SIDE_CELLS**2).reshape(SIDE_CELLS, SIDE_CELLS)
+    return totals(flat, amounts[inside], SIDE_CELLS**2).reshape(SIDE_CELLS, SIDE_CELLS)
 
 
 def _kernel() -> Floats:

@@ -12,7 +12,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, QPointF, QRectF, Signal
 from PySide6.QtGui import QImage, QPainter
 
-from ui.background import Background, Report
+from core.child_process import Report
+from ui.background import Background
 from ui.map import style
 from ui.map.atlas import Atlas
 from ui.map.camera import Camera

@@ -5,7 +5,6 @@ from typing import NamedTuple
 from core.region.model import Course, Cover, PlaceKind
 
 LAND = "#f5f3ee"
-BEYOND_MAP = "#e3e2df"
 WATER = "#b4d5ea"
 INK = "#2b2f36"
 FAINT_INK = "#5f666f"

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.solvers.arrays import Adjacency, Floats, Ints, Links
+from core.solvers.arrays import Adjacency, Flags, Floats, Ints, Links
 from core.solvers.compiled import kernel, subkernel
 from core.solvers.heap import Heap, new_heap, pop, push
 from core.solvers.pctsp.problem import Pctsp
@@ -27,6 +27,12 @@ class Pairs(NamedTuple):
     second: Ints  # the tail of the edge on which the second path arrives (p in Suurballe and Tarjan)
     cause: Ints  # the vertex whose labelling offered that edge (q)
     source: int
+
+    def within(self, most: float = np.inf) -> Flags:
+        """The root, and the vertices whose pair exists and costs at most this: the disjoint-paths cover."""
+        keep: Flags = np.isfinite(self.cost) & (self.cost <= most)
+        keep[self.source // 2] = True
+        return keep
 
     def cycle(self, vertex: int) -> list[int]:
         """The tour that a vertex's pair makes."""

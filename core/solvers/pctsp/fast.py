@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from core.solvers.arrays import Flags, Floats
+from core.solvers.arrays import Floats
 from core.solvers.ledger import Ledger
 from core.solvers.mip.branch_and_cut import Tuning, branch_and_cut
 from core.solvers.mip.handler import TailingOff
@@ -32,7 +32,7 @@ TUNING = Tuning(
 def solve_fast(problem: Pctsp, ledger: Ledger, stop: Stop, seed: int) -> None:
     moves = min(MOVES_PER_EDGE * len(problem.edges.source), MAX_MOVES)
     search_cycles(problem, ledger, stop.part(SEARCH_SHARE, moves=moves), seed)
-    keep = _within_cover(problem, problem.edges.penalty, -ledger.threshold)
+    keep = disjoint_pairs(problem).within(-ledger.threshold)
     vertices, chains = np.flatnonzero(keep), shortened(problem.restricted_to(keep))
     if chains.problem.vertex_count < 3:
         ledger.cap(-np.inf)
@@ -52,9 +52,8 @@ def solve_fast(problem: Pctsp, ledger: Ledger, stop: Stop, seed: int) -> None:
             (most[model.edge_ids] > 0) & (most[model.vertex_ids[u]] > 0) & (most[model.vertex_ids[v]] > 0)
         )
         edge_loss = is_own * loss[model.edge_ids] + (at_vertex[u] + at_vertex[v]) / 2
-        left = _within_cover(
-            dataclasses.replace(small, edges=small.edges.where(is_open)), edge_loss[is_open], allowance
-        )
+        edges = small.edges._replace(penalty=edge_loss).where(is_open)
+        left = disjoint_pairs(dataclasses.replace(small, edges=edges)).within(allowance)
         is_gone = ~(is_open & left[u] & left[v])
         most[model.vertex_ids[~left]] = most[model.edge_ids[is_gone]] = 0
         most[model.flow_ids[is_gone[: len(model.flow_ids)]]] = 0
@@ -77,10 +76,3 @@ def solve_fast(problem: Pctsp, ledger: Ledger, stop: Stop, seed: int) -> None:
     if is_sparse:
         tighten(model.program, prune, guide, ledger, stop)
     branch_and_cut(model.program, tour_of, ledger, stop, seed=seed, tuning=TUNING)
-
-
-def _within_cover(problem: Pctsp, costs: Floats, most: float) -> Flags:
-    pairs = disjoint_pairs(dataclasses.replace(problem, edges=problem.edges._replace(penalty=costs)))
-    keep: Flags = np.isfinite(pairs.cost) & (pairs.cost <= most)
-    keep[problem.root] = True
-    return keep

@@ -24,14 +24,14 @@ def search_cycles(problem: Pctsp, ledger: Ledger, stop: Stop, seed: int) -> None
     """Starts from the tour of SBL-PEC."""
     pairs = disjoint_pairs(problem)
     ledger.offer(sbl(problem, pairs))
-    is_near = pairs.cost <= -ledger.value  # the disjoint-paths cost cover
-    is_near[problem.root] = True
+    is_near = pairs.within(-ledger.value)
     first = np.flatnonzero(is_near)[
         sbl_pec(problem.restricted_to(is_near), stop.part(PEC_SHARE), horizon=HORIZON)
     ]
     ledger.offer(first.tolist())
     u, v, cost = problem.edges
-    ends, order = np.concatenate([u, v]), np.lexsort((np.tile(cost, 2), np.concatenate([u, v])))
+    ends = np.concatenate([u, v])
+    order = np.lexsort((np.tile(cost, 2), ends))
     rank = np.empty(len(order), np.int64)
     rank[order] = np.arange(len(order)) - np.searchsorted(ends[order], ends[order])
     is_cheap = rank.reshape(2, -1).min(axis=0) < CHEAPEST_EDGES

@@ -47,8 +47,7 @@ def solve(
 
 def biconnected_with_root(problem: Pctsp) -> tuple[Pctsp, Ints]:
     """Appendix B.2: the vertices that have a disjoint pair. Also gives the original number of each."""
-    keep = np.isfinite(disjoint_pairs(problem).cost)
-    keep[problem.root] = True
+    keep = disjoint_pairs(problem).within()
     return problem.restricted_to(keep), np.flatnonzero(keep)
 
 
