@@ -15,6 +15,7 @@ from core.planning import wording
 from core.planning.planner import check_effort
 from core.profiles.activities import PROFILES
 from core.region.load import DEMO_FILE, is_demo
+from core.region.osm_file import map_format
 from core.solvers.warming import is_warm, warm_up
 
 DEFAULT_PROOF_S = 60.0
@@ -87,6 +88,7 @@ def _request(arguments: argparse.Namespace) -> core.Request:
         least_s, most_s = units.parse_duration(arguments.duration)
         length_m = least_s * profile.speed_m_s, most_s * profile.speed_m_s
     if arguments.start is None and arguments.map and not is_demo(arguments.map):
+        map_format(arguments.map)
         raise core.InputError("A map of your own needs a start. Add --start LAT,LON.")
     return core.Request(
         start=core.DEMO_START if arguments.start is None else units.parse_point(arguments.start),

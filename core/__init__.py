@@ -5,12 +5,13 @@ All modules below this package are internal, and may change between releases.
 
 from core.errors import InputError, LoopwrightError, NoLoopError
 from core.export.save import save
+from core.layers.attach import with_attractiveness, with_elevation, with_pollution
 from core.layers.attractiveness import Preferences
 from core.planning.loop import Loop, Plan, Proof
 from core.planning.planner import plan
 from core.planning.prover import prove
 from core.planning.request import Request
-from core.region.load import DEMO_START, demo_region, load_region
+from core.region.load import DEMO_START, demo_region, load_region, region_from_graph
 from core.region.model import Region
 
 __all__ = [
@@ -28,5 +29,9 @@ __all__ = [
     "load_region",
     "plan",
     "prove",
+    "region_from_graph",
     "save",
+    "with_attractiveness",
+    "with_elevation",
+    "with_pollution",
 ]

@@ -19,6 +19,11 @@ def _own_cache(tmp_path_factory):
 
 
 @pytest.fixture(autouse=True)
+def _own_data(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("LOOPWRIGHT_DATA", str(tmp_path_factory.mktemp("data")))
+
+
+@pytest.fixture(autouse=True)
 def _nothing_left_running():
     yield
     assert [t.name for t in threading.enumerate() if t is not threading.main_thread()] == []

@@ -82,7 +82,7 @@ def _covers(region: Region, start: tuple[float, float]) -> bool:
 
 
 def _off_the_map(region: Region, start: tuple[float, float]) -> InputError:
-    (west, south), (east, north) = region.plane.unproject(np.reshape(region.bounds, (2, 2)))
+    west, south, east, north = region.lon_lat_box
     remedy = "Choose a start inside it, or open another map."
     if _covers(region, (start[1], start[0])):
         remedy = f"The latitude comes first: did you mean {start[1]:.5f},{start[0]:.5f}?"

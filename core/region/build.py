@@ -1,13 +1,11 @@
 """Importing a map file: all the work that does not depend on a request is done here, once."""
 
-from pathlib import Path
-
 import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
 from core.region.model import Region
-from core.region.osm_reader import read_osm
+from core.region.osm_data import OsmData
 from core.region.plane import Plane
 from core.region.polylines import Box
 from core.region.restrictions import resolve_restrictions
@@ -22,23 +20,22 @@ MAX_STREETS_KM = 300_000
 MIN_SHARE_IN_STATED_BOUNDS = 0.5
 
 
-def build_region(path: Path) -> Region:
-    data = read_osm(path)
+def build_region(data: OsmData, name: str) -> Region:
     lon_lat = data.streets.lon_lat
     plane = Plane(*np.quantile(lon_lat, 0.5, axis=0, method="lower").tolist())
     graph = build_street_graph(data, plane)
     streets = graph.streets
     if (total_km := streets.length_m.sum() / 1000) > MAX_STREETS_KM:
         raise InputError(
-            f"{path.name} holds {total_km:,.0f} km of streets, and the limit is {MAX_STREETS_KM:,} km. "
-            "Use an extract of one city or district."
+            f"{name} holds {total_km:,.0f} km of streets, and the limit is {MAX_STREETS_KM:,} km. "
+            "Cut out the part around one place."
         )
     bounds = _bounds(streets.lines.xy, data.stated_bounds, plane)
     scenery = build_scenery(data, plane, bounds)
     pieces = streets.lines.pieces(PIECE_M)
     tag_sets = data.tag_sets
     return Region(
-        name=path.name,
+        name=name,
         data_date=data.date,
         plane=plane,
         bounds=bounds,
@@ -53,6 +50,8 @@ def build_region(path: Path) -> Region:
         places=scenery.places,
         tag_sets=tag_sets,
         names=data.names,
+        spots=scenery.spots,
+        is_bare_graph=data.is_bare_graph,
     )
 
 

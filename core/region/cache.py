@@ -19,7 +19,7 @@ import numpy as np
 from core.files import replacing
 from core.region.model import Region
 
-VERSION = 1  # raise it whenever importing the same file would give another Region
+VERSION = 2  # raise it whenever importing the same file would give another Region
 KEPT_FILES = 20
 
 
@@ -58,17 +58,22 @@ def write_cache(path: Path, region: Region) -> None:
 
 def _flattened(record: Any, prefix: str) -> dict[str, Any]:  # noqa: ANN401
     flat = {}
-    for field in dataclasses.fields(record):
-        key, value = prefix + field.name, getattr(record, field.name)
+    for name in _stored_fields(type(record)):
+        key, value = prefix + name, getattr(record, name)
         flat.update(_flattened(value, key + ".") if dataclasses.is_dataclass(value) else {key: value})
     return flat
 
 
 def _assembled(kind: Any, prefix: str, flat: Mapping[str, Any]) -> Any:  # noqa: ANN401
     values = {}
-    for name, hint in get_type_hints(kind).items():
+    for name, hint in _stored_fields(kind).items():
         if dataclasses.is_dataclass(hint):
             values[name] = _assembled(hint, f"{prefix}{name}.", flat)
         else:
             values[name] = tuple(flat[prefix + name]) if get_origin(hint) is tuple else flat[prefix + name]
     return kind(**values)
+
+
+def _stored_fields(kind: type) -> dict[str, Any]:
+    """The user's layers come from files of their own."""
+    return {name: hint for name, hint in get_type_hints(kind).items() if name != "layers"}

@@ -1,4 +1,4 @@
-"""Opening a region, from the cache where possible."""
+"""Opening a region, from the cache where possible. The readers are imported late, since that is slow."""
 
 import dataclasses
 import filecmp
@@ -7,11 +7,10 @@ import re
 from importlib.resources import files
 from pathlib import Path
 
-import platformdirs
-
+from core.folders import cache_folder
 from core.region.cache import cache_file, read_cache, write_cache
 from core.region.model import Region
-from core.region.osm_file import osm_format
+from core.region.osm_file import Format, check_whole, map_format
 
 DEMO_FILE = Path(str(files("resources") / "maps" / "neubrandenburg.osm.pbf"))
 DEMO_START = (53.55210, 13.25440)
@@ -19,15 +18,22 @@ DEMO_START = (53.55210, 13.25440)
 
 
 def load_region(path: str | os.PathLike[str]) -> Region:
-    """Read an .osm.pbf, .osm, .osm.gz or .osm.bz2 file. Raises InputError for any other."""
+    """Read an .osm.pbf, .osm, .osm.gz, .osm.bz2 or osmnx GraphML file. Raises InputError for any other."""
     path = Path(path)
-    region = cached_region(path)
+    kind, cached = _checked(path)
+    region = read_cache(cached)
     if region is None:
-        from core.region.build import build_region  # osmium and SciPy are slow to import
-
-        region = build_region(path)
-        write_cache(cache_file(path, _cache_folder()), region)
+        region = _imported(path, kind)
+        write_cache(cached, region)
     return _titled(region, path)
+
+
+def region_from_graph(graph: object, *, name: str = "Street graph") -> Region:
+    """The region of a networkx graph from osmnx, simplified or not, projected or not."""
+    from core.region.build import build_region
+    from core.region.graph_reader import read_graph
+
+    return build_region(read_graph(graph, name), name)
 
 
 def demo_region() -> Region:
@@ -37,24 +43,42 @@ def demo_region() -> Region:
 
 def cached_region(path: Path) -> Region | None:
     """The region of a map file if it has been imported before."""
-    osm_format(path)
-    region = read_cache(cache_file(path, _cache_folder()))
+    region = read_cache(_checked(path)[1])
     return region and _titled(region, path)
 
 
 def is_demo(path: Path) -> bool:
     """Whether the file is the demo map or a copy of it."""
-    osm_format(path)
-    return filecmp.cmp(path, DEMO_FILE, shallow=False)
+    try:
+        return filecmp.cmp(path, DEMO_FILE, shallow=False)
+    except OSError:
+        return False
+
+
+def title_of(path: Path) -> str:
+    name = os.fsencode(path.name).decode(errors="replace")
+    return re.sub(r"(?i)(?<=.)(\.(osm|xml|pbf|gz|bz2|graphml))+$", "", name)
+
+
+def _checked(path: Path) -> tuple[Format, Path]:
+    kind = map_format(path)
+    check_whole(path, kind)
+    return kind, cache_file(path, cache_folder() / "regions")
+
+
+def _imported(path: Path, kind: Format) -> Region:
+    from core.region.build import build_region
+
+    if kind == "graphml":
+        from core.region.graph_reader import read_graphml
+
+        return build_region(read_graphml(path), path.name)
+    from core.region.osm_reader import read_osm
+
+    return build_region(read_osm(path, kind), path.name)
 
 
 def _titled(region: Region, path: Path) -> Region:
     if is_demo(path):
         return dataclasses.replace(region, name="Neubrandenburg", data_date="2016")
-    name = os.fsencode(path.name).decode(errors="replace")
-    return dataclasses.replace(region, name=re.sub(r"(?i)(?<=.)(\.(osm|xml|pbf|gz|bz2))+$", "", name))
-
-
-def _cache_folder() -> Path:
-    chosen = os.environ.get("LOOPWRIGHT_CACHE")
-    return (Path(chosen) if chosen else platformdirs.user_cache_path("loopwright", False)) / "regions"
+    return dataclasses.replace(region, name=title_of(path))

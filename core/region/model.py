@@ -1,9 +1,10 @@
 """What is known of a region, whoever travels in it. All coordinates lie in the region's plane."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum, IntFlag
 
 from core.arrays import Flags, Floats, Ints
+from core.region.layer_data import Layers
 from core.region.plane import Plane
 from core.region.polylines import Box, Polylines
 
@@ -44,6 +45,19 @@ class PlaceKind(IntEnum):
     PARK = 4
     SIGHT = 5
     AMENITY = 6
+
+
+class SpotKind(IntEnum):
+    """Kinds of point that matter on the way."""
+
+    BENCH = 0
+    TOILET = 1
+    SIGNAL = 2
+    VIEWPOINT = 3
+    SIGHT = 4
+    MUSEUM = 5
+    PARK = 6
+    CAFE = 7
 
 
 class Signed(IntFlag):
@@ -128,6 +142,8 @@ class Courses:
 
 @dataclass(frozen=True, eq=False)
 class Places:
+    """Points, each of a PlaceKind or a SpotKind."""
+
     xy: Floats
     kind: Ints
     name: Ints
@@ -150,11 +166,19 @@ class Region:
     areas: Areas
     courses: Courses
     places: Places
+    spots: Places
     tag_sets: list[Tags]
     names: list[str]
+    is_bare_graph: bool  # made from a street graph, which lacks barriers, turn bans and most access tags
+    layers: Layers = field(default_factory=Layers)
 
     def __repr__(self) -> str:
         return f"<Region {self.name!r}: {len(self.streets)} streets>"
+
+    @property
+    def lon_lat_box(self) -> Box:
+        west, south, east, north = self.plane.unproject([self.bounds[:2], self.bounds[2:]]).ravel().tolist()
+        return west, south, east, north
 
     @property
     def credit(self) -> str:

@@ -7,8 +7,8 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 
 from core.arrays import Floats, Ints, offsets
-from core.region.model import Course, Cover, PlaceKind, Tags
-from core.region.osm_tags import rule_tags
+from core.region.model import Course, Cover, PlaceKind, SpotKind, Tags
+from core.region.osm_tags import NODE_OBSTACLE_KEYS, place_kind, rule_tags, spot_kind
 from core.region.polylines import Box
 
 Detail = TypeVar("Detail")
@@ -55,6 +55,7 @@ class Feature(NamedTuple):
     cover: Cover | None
     course: Course | None
     place: PlaceKind | None
+    spot: SpotKind | None
     name: int
 
 
@@ -67,7 +68,7 @@ class Multipolygon(NamedTuple):
 class Place(NamedTuple):
     lon: float
     lat: float
-    kind: PlaceKind
+    kind: PlaceKind | SpotKind
     name: int
 
 
@@ -88,10 +89,19 @@ class OsmData:
     restrictions: list[Restriction] = field(default_factory=list)
     obstacles: dict[int, int] = field(default_factory=dict)  # node id to tags
     places: list[Place] = field(default_factory=list)
+    spots: list[Place] = field(default_factory=list)
+    is_bare_graph: bool = False
     stated_bounds: Box | None = None
     date: str | None = None
     _tag_sets: dict[tuple[tuple[str, str], ...], int] = field(default_factory=dict)
     _names: dict[str, int] = field(default_factory=lambda: {"": 0})
+
+    def add_node(self, node_id: int, lon_lat: tuple[float, float] | None, tags: Tags) -> None:
+        if tags.get("highway") == "elevator" or any(key in tags for key in NODE_OBSTACLE_KEYS):
+            self.obstacles[node_id] = self.tag_index(tags)
+        for kind, points in ((place_kind(tags), self.places), (spot_kind(tags), self.spots)):
+            if kind is not None and lon_lat:
+                points.append(Place(*lon_lat, kind, self.name_index(tags)))
 
     def tag_index(self, tags: Tags) -> int:
         return self._tag_sets.setdefault(tuple(sorted(rule_tags(tags).items())), len(self._tag_sets))

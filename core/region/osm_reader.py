@@ -15,38 +15,32 @@ import osmium.osm
 
 from core.errors import InputError
 from core.region import osm_tags
-from core.region.model import PlaceKind, Signed, Tags
+from core.region.model import Signed, Tags
 from core.region.osm_data import (
     UNITS_PER_DEGREE,
     Feature,
     Multipolygon,
     OsmData,
-    Place,
     Restriction,
     StreetWay,
 )
-from core.region.osm_file import as_utf8, damaged, osm_format
+from core.region.osm_stream import DATE_KEY, opened
 from core.region.osm_tags import classify, is_set
 
 MAX_X, MAX_Y = 180 * UNITS_PER_DEGREE, 90 * UNITS_PER_DEGREE  # osmium puts unknown locations beyond
 FIRST_OSM_YEAR = 2004  # earlier timestamps are stand-ins for stripped ones
 
 
-def read_osm(path: Path) -> OsmData:
-    kind = osm_format(path)
-    try:
-        recoded = as_utf8(path)
-        file = osmium.io.FileBuffer(recoded, kind) if recoded else osmium.io.File(str(path.absolute()), kind)
+def read_osm(path: Path, kind: str) -> OsmData:
+    with opened(path, kind) as file:
         data = _Reader(file).read()
-    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        raise damaged(path, error) from error
     if not data.streets.details:
         raise InputError(f"{path.name} holds no streets. Export the area with its highways and their nodes.")
     return data
 
 
 class _Reader:
-    def __init__(self, file: osmium.io.File | osmium.io.FileBuffer) -> None:
+    def __init__(self, file: osmium.io.File) -> None:
         self.file = file
         self.data = OsmData()
         self.signed: dict[int, int] = {}
@@ -60,9 +54,9 @@ class _Reader:
             self.add_relation(relation, _tags(relation))
         locator = osmium.NodeLocationsForWays(self.locations)
         locator.ignore_errors()
-        wanted = osmium.filter.KeyFilter(*osm_tags.NODE_OBSTACLE_KEYS, *osm_tags.PLACES, "highway")
+        wanted = osmium.filter.KeyFilter(*osm_tags.NODE_OBSTACLE_KEYS, *osm_tags.PLACES, *osm_tags.SPOTS)
         for node in self.objects(osmium.osm.NODE, locator, wanted):
-            self.add_node(node, _tags(node))
+            self.data.add_node(node.id, (node.lon, node.lat) if node.location.valid() else None, _tags(node))
         self.read_ways(locator)
         if not self.data.streets.details:
             self.read_ways()  # Overpass's "out geom" puts the locations on the ways
@@ -77,7 +71,7 @@ class _Reader:
     def read_header(self) -> None:
         with osmium.io.Reader(self.file, osmium.osm.NOTHING) as reader:
             header = reader.header()
-        self.data.date = header.get("osmosis_replication_timestamp")[:10] or None
+        self.data.date = header.get(DATE_KEY)[:10] or None
         if header.box().valid():
             low, high = header.box().bottom_left, header.box().top_right
             self.data.stated_bounds = (low.lon, low.lat, high.lon, high.lat)
@@ -98,12 +92,6 @@ class _Reader:
             ways, inner = set(_members(relation, "w")), set(_members(relation, "w", "inner"))
             self.data.multipolygons.append(Multipolygon(feature, sorted(ways - inner), sorted(inner)))
             self.outline_ids.update(ways)
-
-    def add_node(self, node: osmium.osm.Node, tags: Tags) -> None:
-        if tags.get("highway") == "elevator" or any(key in tags for key in osm_tags.NODE_OBSTACLE_KEYS):
-            self.data.obstacles[node.id] = self.data.tag_index(tags)
-        if (kind := _place_kind(tags)) is not None and node.location.valid():
-            self.data.places.append(Place(node.lon, node.lat, kind, self.data.name_index(tags)))
 
     def read_ways(self, *filters: object) -> None:
         newest = None
@@ -142,10 +130,11 @@ class _Reader:
         hidden = is_set(tags, "tunnel") or tags.get("location") == "underground"
         cover = None if hidden else classify(tags, osm_tags.COVERS)
         course = None if hidden else classify(tags, osm_tags.COURSES)
-        place = _place_kind(tags)
-        if cover is None and course is None and place is None:
+        place, spot = osm_tags.place_kind(tags), osm_tags.spot_kind(tags)
+        is_point = place is not None or spot is not None
+        if cover is None and course is None and not is_point:
             return None
-        return Feature(cover, course, place, 0 if place is None else self.data.name_index(tags))
+        return Feature(cover, course, place, spot, self.data.name_index(tags) if is_point else 0)
 
     def located_runs(self, way: osmium.osm.Way) -> list[list[int]]:
         runs: list[list[int]] = [[]]
@@ -174,9 +163,3 @@ def _tags(item: osmium.osm.OSMObject[Any]) -> Tags:
 
 def _members(relation: osmium.osm.Relation, kind: str, role: str | None = None) -> list[int]:
     return [member.ref for member in relation.members if member.type == kind and role in (None, member.role)]
-
-
-def _place_kind(tags: Tags) -> PlaceKind | None:
-    """A sight is worth passing even without a name; other places serve only as labels."""
-    kind = classify(tags, osm_tags.PLACES)
-    return kind if kind is PlaceKind.SIGHT or "name" in tags else None

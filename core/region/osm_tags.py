@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import TypeVar
 
-from core.region.model import Course, Cover, PlaceKind, Signed, Tags
+from core.region.model import Course, Cover, PlaceKind, Signed, SpotKind, Tags
 
 Kind = TypeVar("Kind")
 ANY = "*"
@@ -17,7 +17,7 @@ RULE_KEYS = frozenset({
     "cycleway", "sidewalk", "segregated", "bicycle_road", "cyclestreet", "maxspeed", "lanes",
     "surface", "smoothness", "tracktype", "sac_scale", "mtb", "trail_visibility", "via_ferrata_scale",
     "width", "maxwidth", "tunnel", "bridge", "indoor", "conveying", "ford", "tidal", "impassable",
-    "barrier", "locked", "kerb", "restriction", "except",
+    "barrier", "locked", "kerb", "restriction", "except", "incline", "opening", "spacing",
 })  # fmt: skip
 
 # Values of `highway` that are no way on the ground.
@@ -90,6 +90,24 @@ PLACES: dict[str, dict[str, PlaceKind]] = {
     "railway": {"station": PlaceKind.AMENITY, "halt": PlaceKind.AMENITY},
 }
 
+SPOTS: dict[str, dict[str, SpotKind]] = {
+    "amenity": {
+        "bench": SpotKind.BENCH,
+        "toilets": SpotKind.TOILET,
+        **dict.fromkeys(["cafe", "ice_cream", "biergarten"], SpotKind.CAFE),
+    },
+    "tourism": {
+        "picnic_site": SpotKind.BENCH,
+        "viewpoint": SpotKind.VIEWPOINT,
+        **dict.fromkeys(["museum", "gallery", "zoo"], SpotKind.MUSEUM),
+    },
+    "leisure": {"picnic_table": SpotKind.BENCH, **dict.fromkeys(["park", "garden"], SpotKind.PARK)},
+    "bench": {"yes": SpotKind.BENCH},  # at a bus stop or in a shelter
+    "highway": {"traffic_signals": SpotKind.SIGNAL},
+    "crossing": {"traffic_signals": SpotKind.SIGNAL},
+}
+NOT_PUBLIC = frozenset({"private", "no", "customers", "permit"})
+
 SIGNED_ROUTES = {
     "bicycle": Signed.CYCLING,
     **dict.fromkeys(["hiking", "foot", "walking", "running", "fitness_trail"], Signed.WALKING),
@@ -97,6 +115,7 @@ SIGNED_ROUTES = {
 CYCLE_NETWORK_KEYS = ("lcn", "rcn", "ncn")  # the same, tagged on the way itself
 NODE_OBSTACLE_KEYS = ("barrier", "ford", "access", "vehicle", "bicycle", "foot")
 
+WIDTH_KEYS = ("width", "maxwidth", "maxwidth:physical", "opening", "spacing")  # the last two at chicanes
 KMH_PER_MPH = 1.609344
 METRES_PER_UNIT = {"cm": 0.01, "mm": 0.001, "ft": 0.3048, "'": 0.3048}
 IMPLIED_SPEEDS_KMH = {"walk": 7, "living_street": 10, "urban": 50, "rural": 90, "none": 130}
@@ -109,6 +128,21 @@ def classify(tags: Tags, table: Mapping[str, Mapping[str, Kind]]) -> Kind | None
         if value != "no" and (kind := kinds.get(value, kinds.get(ANY))) is not None:
             return kind
     return None
+
+
+def place_kind(tags: Tags) -> PlaceKind | None:
+    """A sight is worth passing even without a name; other places serve only as labels."""
+    kind = classify(tags, PLACES)
+    return kind if kind is PlaceKind.SIGHT or "name" in tags else None
+
+
+def spot_kind(tags: Tags) -> SpotKind | None:
+    if tags.get("access") in NOT_PUBLIC:
+        return None
+    kind = classify(tags, SPOTS)
+    if kind is None and classify(tags, PLACES) is PlaceKind.SIGHT:
+        kind = SpotKind.SIGHT
+    return None if kind in (SpotKind.PARK, SpotKind.SIGHT) and "name" not in tags else kind
 
 
 def rule_tags(tags: Tags) -> Tags:
@@ -135,7 +169,14 @@ def speed_limit_kmh(tags: Tags) -> float | None:
 def width_m(tags: Tags) -> float:
     """The least width that the tags state; infinite if they state none."""
     widths = [math.inf]
-    for text in (tags.get(key, "") for key in ("width", "maxwidth", "maxwidth:physical")):
+    for text in (tags.get(key, "") for key in WIDTH_KEYS):
         if number := leading_number(text):
             widths.append(number * next((size for unit, size in METRES_PER_UNIT.items() if unit in text), 1))
     return min(widths)
+
+
+def incline(tags: Tags) -> float:
+    """The gradient that a mapper noted, as a ratio without its sign; 0 if there is no number."""
+    text = tags.get("incline", "").lstrip("+-")
+    number = leading_number(text) or 0.0
+    return math.tan(math.radians(min(number, 89))) if "°" in text else number / 100

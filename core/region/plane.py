@@ -43,6 +43,14 @@ class Plane:
         return EARTH_RADIUS_M * math.cos(math.radians(self.lat))
 
 
+def square_around(centre: tuple[float, float], radius_m: float) -> tuple[float, float, float, float]:
+    """West, south, east and north of the square that holds a circle around (latitude, longitude)."""
+    lat, lon = centre
+    up = math.degrees(radius_m / EARTH_RADIUS_M)
+    across = up / math.cos(math.radians(min(abs(lat) + up, MAX_LATITUDE)))
+    return max(lon - across, -180), max(lat - up, -90), min(lon + across, 180), min(lat + up, 90)
+
+
 def geodesic_m(from_lon_lat: Floats, to_lon_lat: Floats) -> Floats:
     """Distances on the WGS 84 ellipsoid, as a GPS device would give them."""
     from pyproj import Geod  # slow to import, and not needed to open a cached region

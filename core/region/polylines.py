@@ -59,8 +59,17 @@ class Polylines:
 
     def points_at(self, distance: Floats) -> Floats:
         """The point of each line at a distance from its beginning."""
-        at = self._along[self.first[:-1]] + np.clip(distance, 0, self.lengths)
-        return np.column_stack([np.interp(at, self._along, axis) for axis in self.xy.T])
+        return self._at(self._along[self.first[:-1]] + np.clip(distance, 0, self.lengths))
+
+    def evenly_spaced(self, steps: Ints) -> "Polylines":
+        """Each line with its points at both ends of `steps` equal steps along it."""
+        line, rank = spread(np.zeros_like(steps), steps + 1)
+        at = self._along[self.first[line]] + self.lengths[line] * rank / steps[line]
+        return Polylines(self._at(at), offsets(steps + 1))
+
+    def geometries(self) -> Geometries:
+        line = np.repeat(np.arange(len(self)), np.diff(self.first))
+        return np.asarray(shapely.linestrings(self.xy, indices=line), object)
 
     def touching(self, box: Box) -> Ints:
         """The lines whose bounding boxes meet `box`."""
@@ -79,6 +88,9 @@ class Polylines:
     def lengths(self) -> Floats:
         """In units of the plane."""
         return self._along[self.first[1:] - 1] - self._along[self.first[:-1]]
+
+    def _at(self, at: Floats) -> Floats:
+        return np.column_stack([np.interp(at, self._along, axis) for axis in self.xy.T])
 
     @cached_property
     def _along(self) -> Floats:

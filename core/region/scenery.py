@@ -8,7 +8,7 @@ import shapely
 
 from core.arrays import Ints
 from core.region.model import Areas, Course, Courses, Cover, Places
-from core.region.osm_data import Feature, OsmData, Ways
+from core.region.osm_data import Feature, OsmData, Place, Ways
 from core.region.plane import Plane
 from core.region.polylines import Box, Geometries, Polylines
 from core.region.sea import sea_polygons
@@ -21,6 +21,7 @@ class Scenery(NamedTuple):
     cover: Ints
     courses: Courses
     places: Places
+    spots: Places
 
     def areas(self) -> Areas:
         rings, polygon = shapely.get_rings(shapely.orient_polygons(self.polygons), return_index=True)
@@ -29,11 +30,13 @@ class Scenery(NamedTuple):
 
 def build_scenery(data: OsmData, plane: Plane, bounds: Box) -> Scenery:
     lines = _line_strings(data.features, plane)
-    cover, course, place, name = _columns(data.features.details)
+    cover, course, place, spot, name = _columns(data.features.details)
     is_ring = shapely.is_closed(lines) & (shapely.get_num_coordinates(lines) > 3)
     is_area = is_ring & (cover != NONE)
     assembled, loose_ends = _assemble_multipolygons(data, plane)
-    relation_cover, _, relation_place, relation_name = _columns([m.feature for m in data.multipolygons])
+    relation_cover, _, relation_place, relation_spot, relation_name = _columns(
+        [m.feature for m in data.multipolygons]
+    )
     sea = sea_polygons(lines[course == Course.SHORE], bounds)
 
     shapes = np.concatenate([_filled(lines[is_area]), assembled, sea])
@@ -49,16 +52,18 @@ def build_scenery(data: OsmData, plane: Plane, bounds: Box) -> Scenery:
         np.concatenate([course[course != NONE], np.full(len(shores), Course.SHORE)]),
     )
 
-    nodes = np.array(data.places, np.float64).reshape(-1, 4)
-    has_way = place != NONE
-    has_relation = (relation_place != NONE) & ~shapely.is_empty(assembled)
-    centres = [shapely.centroid(lines[has_way]), shapely.point_on_surface(assembled[has_relation])]
-    places = Places(
-        xy=np.concatenate([plane.project(nodes[:, :2]), *(shapely.get_coordinates(c) for c in centres)]),
-        kind=np.concatenate([nodes[:, 2], place[has_way], relation_place[has_relation]]).astype(np.int64),
-        name=np.concatenate([nodes[:, 3], name[has_way], relation_name[has_relation]]).astype(np.int64),
-    )
-    return Scenery(polygons[drawn], shape_cover[shape][drawn], courses, places)
+    def points(of_nodes: list[Place], of_ways: Ints, of_relations: Ints) -> Places:
+        nodes = np.array(of_nodes, np.float64).reshape(-1, 4)
+        ways, relations = of_ways != NONE, (of_relations != NONE) & ~shapely.is_empty(assembled)
+        centres = [shapely.centroid(lines[ways]), shapely.point_on_surface(assembled[relations])]
+        return Places(
+            xy=np.concatenate([plane.project(nodes[:, :2]), *(shapely.get_coordinates(c) for c in centres)]),
+            kind=np.concatenate([nodes[:, 2], of_ways[ways], of_relations[relations]]).astype(np.int64),
+            name=np.concatenate([nodes[:, 3], name[ways], relation_name[relations]]).astype(np.int64),
+        )
+
+    places, spots = points(data.places, place, relation_place), points(data.spots, spot, relation_spot)
+    return Scenery(polygons[drawn], shape_cover[shape][drawn], courses, places, spots)
 
 
 def _columns(features: list[Feature]) -> Ints:
@@ -67,8 +72,7 @@ def _columns(features: list[Feature]) -> Ints:
 
 
 def _line_strings(ways: Ways[Any], plane: Plane) -> Geometries:
-    line = np.repeat(np.arange(len(ways.details)), np.diff(ways.first))
-    return np.asarray(shapely.linestrings(plane.project(ways.lon_lat), indices=line), object)
+    return Polylines(plane.project(ways.lon_lat), ways.first).geometries()
 
 
 def _filled(closed_lines: Geometries) -> Geometries:

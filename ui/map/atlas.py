@@ -34,11 +34,10 @@ def _name_lines(region: Region) -> list[Pieces]:
     named = named[np.argsort(streets.name[named], kind="stable")]
     if not len(named):
         return [streets.lines.take(named).pieces(1)] * 2
-    lines = streets.lines.take(named)
-    parts = shapely.linestrings(lines.xy, indices=np.repeat(np.arange(len(lines)), np.diff(lines.first)))
+    parts = streets.lines.take(named).geometries()
     names, group = np.unique(streets.name[named], return_inverse=True)
     merged, owner = shapely.get_parts(
-        shapely.line_merge(shapely.multilinestrings(np.asarray(parts), indices=group)), return_index=True
+        shapely.line_merge(shapely.multilinestrings(parts, indices=group)), return_index=True
     )
     result = []
     for tolerance_m, longest_m in (CLOSE_UP_M, FROM_AFAR_M):

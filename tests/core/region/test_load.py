@@ -83,7 +83,7 @@ def test_a_bad_file_gets_its_cause_named(tmp_path, content, cause):
 def test_other_paths_get_their_cause_named(tmp_path, sketch, monkeypatch):
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
         archive.writestr("a.osm", "")
-    monkeypatch.setattr(osm_file, "MAX_XML_BYTES", 100)
+    monkeypatch.setitem(osm_file.MAX_WHOLE_BYTES, "osm", 100)
     for path, cause in [
         (tmp_path, "folder"),
         (tmp_path / "no", "not exist"),

@@ -1,0 +1,109 @@
+"""The user's own pollution and attractiveness, read from a file."""
+
+import dataclasses
+from pathlib import Path
+
+import numpy as np
+
+from core.arrays import Floats, totals
+from core.errors import InputError
+from core.layers.pollutants import INDEX_UNITS, MICROGRAMS, Pollutant, pollutants_in, to_micrograms
+from core.layers.pollution import traffic_pollution_index
+from core.layers.sampling import Sampler, chosen_hour, chosen_variable, pollutant_of
+from core.region.layer_data import Air, StreetValues
+from core.region.model import Region
+from core.sources.opening import opened
+from core.sources.source import Choices, Grain, Variable
+from core.units import format_length
+
+COARSE_M = 150  # two parallel streets then share a cell more often than not
+LEAST_NEIGHBOURHOOD_M = 1000
+ORDINARY_SHARES = (0.02, 0.98)
+
+
+def read_air(region: Region, path: Path, choices: Choices) -> Air:
+    with opened(path, choices) as source:
+        sampler = Sampler(region, source, choices, least=0)
+        variable = chosen_variable(source, choices.variable, is_air=True)
+        hours, means = source.hours(variable), sampler.hourly_means(variable)
+        hour = chosen_hour(source, variable, choices.hour, means)
+        values = sampler.on_streets(variable, hour)
+    hints = pollutants_in(choices.variable or "") or pollutants_in(path.stem)
+    pollutant = pollutant_of(variable) or (hints[0] if len(hints) == 1 else None)
+    unit, factor, notes = _unit(variable, choices.unit, pollutant, values.source)
+    mean, grain = values.mean * factor, sampler.grain
+    is_coarse = grain.cell_m > COARSE_M
+    if choices.with_traffic:
+        if pollutant and not pollutant.follows_traffic:
+            raise InputError(f"Traffic says little about {pollutant.title}, so the two cannot be combined.")
+        if not is_coarse:
+            raise InputError(f"{values.source} already tells streets apart. Use it without the traffic estimate.")
+        mean = mean * _traffic_contrast(region, grain.cell_m)
+    return Air(
+        values=dataclasses.replace(values, mean=mean),
+        pollutant=pollutant.title if pollutant else "pollution",
+        unit=unit,
+        hour=hours[hour] if hours else None,
+        notes=(*notes, *_grain_notes(grain, is_coarse, choices.with_traffic)),
+        is_coarse=is_coarse,
+        is_estimate=choices.with_traffic or grain.stations > 0,
+        hourly_means=tuple((name, value and value * factor) for name, value in zip(hours, means, strict=False)),
+    )
+
+
+def read_liking(region: Region, path: Path, choices: Choices) -> StreetValues:
+    """Higher is better. The values in the region are scaled to run from 0 to 1."""
+    with opened(path, choices) as source:
+        sampler = Sampler(region, source, choices)
+        variable = chosen_variable(source, choices.variable, is_air=False)
+        values = sampler.on_streets(variable, chosen_hour(source, variable, choices.hour, [0.0]))
+    known = values.mean[values.covered > 0]
+    for low, high in (np.quantile(known, ORDINARY_SHARES), (known.min(), known.max())):
+        if not np.isclose(low, high):
+            return dataclasses.replace(values, mean=np.clip((values.mean - low) / (high - low), 0, 1))
+    return dataclasses.replace(values, mean=np.heaviside(values.mean, 0))  # shapes that mark liked places
+
+
+def _unit(
+    variable: Variable, chosen: str | None, pollutant: Pollutant | None, name: str
+) -> tuple[str, float, list[str]]:
+    stated = (chosen or variable.unit).strip()
+    if stated.casefold() in INDEX_UNITS or (not stated and pollutant and "index" in pollutant.title):
+        return "", 1.0, []
+    factor = to_micrograms(stated or f"{variable.name} {variable.description}", pollutant)
+    if factor is not None:
+        return MICROGRAMS, factor, []
+    if stated:
+        raise InputError(
+            f"The unit '{stated}' of {name} is no concentration that Loopwright knows. "
+            "Name one of ug/m3, mg/m3, ppb, ppm or index."
+        )
+    return MICROGRAMS, 1.0, [f"The file states no unit, so {MICROGRAMS} is assumed."]
+
+
+def _grain_notes(grain: Grain, is_coarse: bool, with_traffic: bool) -> list[str]:
+    origin = f"Cells of about {format_length(float(f'{grain.cell_m:.2g}'))}"
+    if grain.stations:
+        origin = f"Interpolated from {grain.stations} station{'s' * (grain.stations > 1)}"
+    if with_traffic:
+        return [f"{origin}, spread over the streets by the traffic estimate: not measured there."]
+    if is_coarse:
+        return [f"{origin}: too coarse to tell streets apart."]
+    return [f"{origin}."] if grain.stations else []
+
+
+def _traffic_contrast(region: Region, cell_m: float) -> Floats:
+    """Each street's estimate against the mean of those around it, so that the data's level is kept."""
+    from scipy import ndimage
+
+    streets, index = region.streets, traffic_pollution_index(region)
+    middle = streets.lines.points_at(streets.lines.lengths / 2)
+    step_m = max(cell_m, LEAST_NEIGHBOURHOOD_M, np.ptp(middle, axis=0).max() / 500) / 2
+    cell = ((middle - middle.min(axis=0)) / step_m).astype(np.int64)
+    shape = tuple(cell.max(axis=0) + 1)
+    flat = np.ravel_multi_index(tuple(cell.T), shape)
+    weighted, length = (
+        ndimage.gaussian_filter(totals(flat, values, int(np.prod(shape))).reshape(shape), 1).ravel()[flat]
+        for values in (index * streets.length_m, streets.length_m)
+    )
+    return np.asarray(index * length / np.maximum(weighted, 1e-9))

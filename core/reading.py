@@ -1,0 +1,138 @@
+"""What every reader of a user's file does first: checking the path, unpacking, decoding."""
+
+import bz2
+import codecs
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from core.errors import InputError
+
+HEAD_BYTES = 16_384
+CHUNK_BYTES = 1 << 22
+ZIP, GZIP, BZIP2 = b"PK\x03\x04", b"\x1f\x8b", b"BZh"
+# Maps and tables pack to a thirtieth at best. Small files are spared: a tile of sea is all zeros.
+MAX_PACKING_RATIO = 200
+HARMLESS_BYTES = 100_000_000
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def head_of(path: Path, expected: str) -> bytes:
+    """The first bytes of an ordinary file that is not empty. `expected` tells the user what to choose."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. {expected}")
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not an ordinary file. {expected}")
+        with path.open("rb") as stream:
+            head = stream.read(HEAD_BYTES)
+    except FileNotFoundError:
+        raise InputError(f"The file {path} does not exist. Check its name and folder.") from None
+    except OSError as error:
+        raise InputError(f"The file {path} cannot be read: {error.strerror}.") from error
+    if not head:
+        raise InputError(f"{path.name} is empty. Download or export it again.")
+    return head
+
+
+def check_size(path: Path, limit: int, remedy: str) -> None:
+    if (size := path.stat().st_size) > limit:
+        raise InputError(
+            f"{path.name} holds {_megabytes(size)}, and the limit is {_megabytes(limit)}. {remedy}"
+        )
+
+
+def read_text(path: Path, expected: str, limit: int) -> str:
+    head_of(path, expected)
+    check_size(path, limit, "Keep only the part that you need.")
+    return decoded(path.read_bytes())
+
+
+def decoded(content: bytes) -> str:
+    """By the byte-order mark, else as UTF-8, else as Western Windows text."""
+    encoding = wide_encoding(content)
+    try:
+        return content.decode(encoding or "utf-8", "replace" if encoding else "strict").lstrip("\ufeff")
+    except UnicodeDecodeError:
+        return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+
+
+def wide_encoding(content: bytes) -> str | None:
+    """UTF-16 or UTF-32, where the text is in one of them."""
+    for mark, encoding in MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[:400:2], content[1:400:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > 0.7 * len(zeros) and letters.count(0) < 0.1 * len(letters):
+            return encoding
+    return None
+
+
+def damaged(name: str, cause: object) -> InputError:
+    return InputError(f"{name} is damaged or cut short ({cause}). Download or export it again.")
+
+
+@contextmanager
+def unpacking(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (zipfile.BadZipFile, gzip.BadGzipFile, EOFError, zlib.error, NotImplementedError) as error:
+        raise damaged(path.name, error) from error
+    except RuntimeError as error:  # as for a password
+        raise InputError(f"{path.name} cannot be unpacked: {error}.") from error
+    except OSError as error:
+        raise InputError(f"{path.name} cannot be unpacked: {error.strerror or error}.") from error
+
+
+def unpacked_head(path: Path) -> bytes:
+    with unpacking(path), path.open("rb") as raw, _unpacker(raw) as stream:
+        return stream.read(HEAD_BYTES)
+
+
+def unpack(path: Path, target: Path, limit: int) -> None:
+    """For gzip and bzip2, which do not state their size."""
+    with unpacking(path), path.open("rb") as raw, _unpacker(raw) as stream, target.open("wb") as out:
+        while chunk := stream.read(CHUNK_BYTES):
+            out.write(chunk)
+            _check_unpacked(path, raw.tell(), out.tell(), limit)
+
+
+def zip_members(path: Path, archive: zipfile.ZipFile, limit: int) -> list[zipfile.ZipInfo]:
+    """Its files, without the litter that macOS adds. `zipfile` holds each to the size that it states."""
+    _check_unpacked(path, path.stat().st_size, sum(item.file_size for item in archive.infolist()), limit)
+    return [
+        item
+        for item in archive.infolist()
+        if not (item.is_dir() or item.filename.startswith("__MACOSX") or Path(item.filename).name[0] == ".")
+    ]
+
+
+def _unpacker(raw: IO[bytes]) -> io.BufferedIOBase:
+    is_bzip2 = raw.read(len(BZIP2)) == BZIP2
+    raw.seek(0)
+    return bz2.BZ2File(raw) if is_bzip2 else gzip.GzipFile(fileobj=raw)
+
+
+def _check_unpacked(path: Path, packed: int, unpacked: int, limit: int) -> None:
+    if unpacked > limit:
+        raise InputError(f"{path.name} unpacks to more than the limit of {_megabytes(limit)}.")
+    if unpacked > max(HARMLESS_BYTES, MAX_PACKING_RATIO * packed):
+        raise InputError(
+            f"{path.name} unpacks to more than the limit of {MAX_PACKING_RATIO} times its size. "
+            "If you trust it, unpack it first."
+        )
+
+
+def _megabytes(size: int) -> str:
+    return f"{size / 1e6:,.0f} MB"

@@ -1,0 +1,104 @@
+"""Cutting a square out of a large extract while streaming it. Ways and areas that enter it stay whole."""
+
+import shutil
+from pathlib import Path
+
+import numpy as np
+import osmium
+import osmium.filter
+import osmium.index
+import osmium.io
+import osmium.osm
+
+from core.errors import InputError
+from core.progress import Step, Tell
+from core.region import osm_tags
+from core.region.osm_data import UNITS_PER_DEGREE
+from core.region.osm_file import map_format
+from core.region.osm_stream import DATE_KEY, opened, pbf_writer
+from core.region.polylines import Box
+
+NODE = np.dtype([("id", "<u8"), ("x", "<i4"), ("y", "<i4")])  # an entry of osmium's sparse index
+NODES_AT_ONCE = 4_000_000
+SCRATCH_PER_BYTE = 3  # a PBF file spends at least 6 bytes on a node, and the index 16
+PASSES = 5
+
+
+def clip(source: Path, box: Box, target: Path, tell: Tell) -> None:
+    """`box` is in degrees. The scratch files go beside `target`."""
+    kind = map_format(source)
+    if kind == "graphml":
+        raise InputError(f"A part cannot be cut out of {source.name}, a GraphML file. Open it whole.")
+    if (need := SCRATCH_PER_BYTE * source.stat().st_size) > shutil.disk_usage(target.parent).free:
+        raise InputError(
+            f"Cutting up {source.name} needs {need / 1e9:.1f} GB of free disk space for a while."
+        )
+
+    def begin(number: int, what: str) -> None:
+        tell(Step(f"Cutting out the region: {what}", number / PASSES))
+
+    with opened(source, kind, target.parent) as file:
+        wanted = osmium.IdTracker()
+        begin(0, "points")
+        extent = _track_nodes(file, box, wanted, target.with_suffix(".index"))
+        begin(1, "streets")
+        ways = osmium.FileProcessor(file, osmium.osm.WAY).with_filter(wanted.contains_filter())
+        for way in ways:
+            wanted.add_way(way.id)
+        if not len(wanted.way_ids()):
+            raise InputError(
+                f"{source.name} holds no streets around that place. It spans latitudes "
+                f"{extent[1]:.2f} to {extent[3]:.2f} and longitudes {extent[0]:.2f} to {extent[2]:.2f}."
+            )
+        begin(2, "areas and routes")
+        _track_relations(file, wanted)
+        begin(3, "outlines")
+        for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(wanted.id_filter()):
+            wanted.add_references(way)
+        begin(4, "writing")
+        shown = (*np.maximum(box[:2], extent[:2]).tolist(), *np.minimum(box[2:], extent[2:]).tolist())
+        with (
+            osmium.io.Reader(file) as reader,
+            pbf_writer(target, shown, reader.header().get(DATE_KEY)) as out,
+        ):
+            osmium.apply(reader, wanted.id_filter(), out)
+
+
+def _track_nodes(file: osmium.io.File, box: Box, wanted: osmium.IdTracker, index_file: Path) -> Box:
+    """Returns the extent of all nodes. osmium has no filter by place, and Python would take minutes to
+    look at each node; so osmium writes their locations to a file, which NumPy sifts."""
+    low, high = np.reshape(box, (2, 2)) * UNITS_PER_DEGREE
+    least, most = np.full(2, np.inf), np.full(2, -np.inf)
+    try:
+        index = osmium.index.create_map(f"sparse_file_array,{index_file}")
+        with osmium.io.Reader(file, osmium.osm.NODE) as reader:
+            osmium.apply(reader, osmium.NodeLocationsForWays(index))
+        del index
+        with index_file.open("rb") as stream:
+            while len(nodes := np.fromfile(stream, NODE, NODES_AT_ONCE)):
+                nodes = nodes[(nodes["id"] > 0) & (np.abs(nodes["y"]) <= 90 * UNITS_PER_DEGREE)]
+                x, y = nodes["x"], nodes["y"]
+                if len(nodes):
+                    least, most = np.minimum(least, (x.min(), y.min())), np.maximum(most, (x.max(), y.max()))
+                for node in nodes["id"][
+                    (x >= low[0]) & (x <= high[0]) & (y >= low[1]) & (y <= high[1])
+                ].tolist():
+                    wanted.add_node(node)
+    finally:
+        index_file.unlink(missing_ok=True)
+    west, south, east, north = np.nan_to_num([*least, *most], posinf=0, neginf=0) / UNITS_PER_DEGREE
+    return west, south, east, north
+
+
+def _track_relations(file: osmium.io.File, wanted: osmium.IdTracker) -> None:
+    """An area needs all of its outline. A route only marks its streets, wherever else it leads."""
+    outlines: list[int] = []
+    relations = osmium.FileProcessor(file, osmium.osm.RELATION).with_filter(wanted.contains_filter())
+    for relation in relations:
+        assert isinstance(relation, osmium.osm.Relation)
+        wanted.add_relation(relation.id)
+        tags = dict(relation.tags)
+        if tags.get("type") == "multipolygon" and osm_tags.classify(tags, osm_tags.COVERS) is not None:
+            outlines += (member.ref for member in relation.members if member.type == "w")
+    for way in outlines:
+        wanted.add_way(way)

@@ -1,0 +1,60 @@
+"""Handing OpenStreetMap files to osmium, and taking them from it."""
+
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import osmium
+import osmium.io
+import osmium.osm
+
+from core.errors import InputError
+from core.reading import HEAD_BYTES, damaged, unpack, wide_encoding
+from core.region.osm_file import MAX_BYTES
+from core.region.polylines import Box
+
+DATE_KEY = "osmosis_replication_timestamp"
+
+
+@contextmanager
+def opened(path: Path, kind: str, scratch: Path | None = None) -> Iterator[osmium.io.File]:
+    """The file as osmium can read it several times over. Its errors become messages."""
+    with tempfile.TemporaryDirectory(dir=scratch) as folder:
+        plain = path.absolute()
+        if kind == "packed osm":
+            plain = Path(folder, "unpacked")
+            unpack(path, plain, MAX_BYTES)
+        try:
+            yield osmium.io.File(str(plain if kind == "pbf" else _as_utf8(plain, folder)), kind.split()[-1])
+        except InputError:
+            raise
+        except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
+            if "invalid token" in str(error):
+                raise InputError(
+                    f"{path.name} is damaged, or not in its declared text encoding ({error}). Save it as UTF-8."
+                ) from error
+            raise damaged(path.name, error) from error
+
+
+def pbf_writer(target: Path, box: Box, timestamp: str) -> osmium.SimpleWriter:
+    header = osmium.io.Header()
+    header.add_box(osmium.osm.Box(*box))
+    if timestamp:
+        header.set(DATE_KEY, timestamp)
+    return osmium.SimpleWriter(osmium.io.File(str(target), "pbf"), header=header, overwrite=True)
+
+
+def _as_utf8(path: Path, folder: str) -> Path:
+    """Windows tools save XML as UTF-16 without changing what it declares."""
+    with path.open("rb") as stream:
+        encoding = wide_encoding(stream.read(HEAD_BYTES))
+    if encoding is None:
+        return path
+    recoded = Path(folder, "recoded")
+    with path.open(encoding=encoding) as text, recoded.open("w", encoding="utf-8") as out:
+        out.write(re.sub(r"^<\?xml[^>]*>", "", text.read(HEAD_BYTES), count=1))
+        shutil.copyfileobj(text, out)
+    return recoded

@@ -1,0 +1,120 @@
+"""How the places of a table spread their values: as shapes, as the cells of a grid, or as stations."""
+
+from typing import Protocol
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from core.arrays import Flags, Floats, totals
+from core.sources.source import Grain, Probes
+
+STATION_REACH_M = 10_000  # a station speaks for its town, and no further
+NEIGHBOURS = 6
+NEAREST_M = 10  # a station counts no more for being nearer than this
+LINE_REACH_M = 15
+ON_LATTICE = 0.15  # of a step; coordinates are often rounded
+EVEN_SPACING = 0.1
+CELL_REACH = 0.72  # of the spacing: just to the corner of a square cell
+LEAST_CELLS = 9
+
+
+class Layout(Protocol):
+    def spread(self, values: Floats, probes: Probes) -> Floats:
+        """From a value or NaN for each place to one for each probe."""
+
+    def grain(self, probes: Probes) -> Grain: ...
+
+
+def layout_of(shapes: NDArray[np.object_], metres_per_unit: Floats) -> Layout:
+    if (shapely.get_type_id(shapes) != shapely.GeometryType.POINT).any():
+        return Shapes(shapes)
+    xy = shapely.get_coordinates(shapes)
+    if (step := _lattice_step(xy)) is not None:
+        return Cells(xy, 1 / step, 0.5 + ON_LATTICE / 10, np.inf)
+    if len(xy) >= LEAST_CELLS:  # a grid of another projection, or of hexagons
+        gaps = KDTree(xy * metres_per_unit).query(xy * metres_per_unit, k=[2])[0]
+        low, spacing, high = np.quantile(gaps, (0.1, 0.5, 0.9))
+        if high - low < EVEN_SPACING * spacing:
+            return Cells(xy, metres_per_unit / spacing, CELL_REACH, 2)
+    return Stations(xy)
+
+
+class Shapes:
+    """Where shapes overlap, their mean counts. A line holds for the streets along it."""
+
+    def __init__(self, shapes: NDArray[np.object_]) -> None:
+        self._shapes, self._is_area = shapes, shapely.get_dimensions(shapes) == 2
+
+    def spread(self, values: Floats, probes: Probes) -> Floats:
+        points = shapely.STRtree(np.asarray(shapely.points(probes.xy)))
+        areas, lines = (np.flatnonzero(np.isfinite(values) & kind) for kind in (self._is_area, ~self._is_area))
+        area, inside = points.query(self._shapes[areas], "intersects")
+        line, beside = points.query(self._shapes[lines], "dwithin", LINE_REACH_M / probes.metres_per_unit.mean())
+        shape, probe = np.concatenate([areas[area], lines[line]]), np.concatenate([inside, beside])
+        count = np.bincount(probe, minlength=len(probes.xy))
+        return totals(probe, values[shape], len(count)) / np.where(count, count, np.nan)
+
+    def grain(self, probes: Probes) -> Grain:
+        near = shapely.intersects(self._shapes, shapely.box(*probes.xy.min(axis=0), *probes.xy.max(axis=0)))
+        area_m2 = shapely.area(self._shapes[near]) * probes.metres_per_unit.prod()
+        return Grain(max(float(np.sqrt(np.median(area_m2))), LINE_REACH_M))
+
+
+class Cells:
+    """Each point is the middle of a cell. `scale` makes their spacing 1, and `norm` gives them their form."""
+
+    def __init__(self, xy: Floats, scale: Floats, reach: float, norm: float) -> None:
+        self._tree, self._scale, self._reach, self._norm = KDTree(xy * scale), scale, reach, norm
+
+    def spread(self, values: Floats, probes: Probes) -> Floats:
+        _, cell = self._tree.query(probes.xy * self._scale, p=self._norm, distance_upper_bound=self._reach)
+        return np.asarray(np.append(values, np.nan)[cell])
+
+    def grain(self, probes: Probes) -> Grain:
+        return Grain(float(np.sqrt((probes.metres_per_unit / self._scale).prod())))
+
+
+class Stations:
+    """Weighted by the inverse square of the distance."""
+
+    def __init__(self, xy: Floats) -> None:
+        self._xy = xy
+
+    def spread(self, values: Floats, probes: Probes) -> Floats:
+        known = np.isfinite(values)
+        distance, station = self._near(known, probes)
+        weight = np.maximum(distance, NEAREST_M) ** -2.0
+        total = weight.sum(axis=1)
+        weighted = (weight * np.append(values[known], 0)[station]).sum(axis=1)
+        return np.asarray(weighted / np.where(total > 0, total, np.nan))
+
+    def grain(self, probes: Probes) -> Grain:
+        distance, station = self._near(np.ones(len(self._xy), bool), probes)
+        nearest = distance[:, 0][np.isfinite(distance[:, 0])]
+        return Grain(2 * float(np.median(nearest)), len(np.unique(station[np.isfinite(distance)])))
+
+    def _near(self, chosen: Flags, probes: Probes) -> tuple[Floats, NDArray[np.intp]]:
+        tree = KDTree(self._xy[chosen] * probes.metres_per_unit)
+        distance, station = tree.query(
+            probes.xy * probes.metres_per_unit, NEIGHBOURS, distance_upper_bound=STATION_REACH_M
+        )
+        return np.asarray(distance), np.asarray(station)
+
+
+def _lattice_step(xy: Floats) -> Floats | None:
+    """The spacing along each axis, if the points lie in rows and columns, most of them side by side."""
+    steps = []
+    for values in map(np.unique, xy.T):
+        if len(values) < 2:
+            return None
+        gaps = np.diff(values)
+        counts = np.rint(gaps / np.quantile(gaps, 0.3, method="lower"))
+        step = gaps.sum() / counts.sum()
+        if counts.min() < 1 or (np.abs(gaps - counts * step) > 2 * ON_LATTICE * step * np.sqrt(counts)).any():
+            return None
+        steps.append(step)
+    scaled = xy / steps
+    nearest = KDTree(scaled).query(scaled[:: 1 + len(xy) // 5000], k=[2])[0]
+    return np.array(steps) if len(xy) > 3 and (nearest < 1 + 2 * ON_LATTICE).mean() > 0.7 else None

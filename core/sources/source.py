@@ -1,0 +1,75 @@
+"""What every file of values offers, and what a user may have to say about one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
+
+from core.arrays import Flags, Floats
+from core.errors import InputError
+
+if TYPE_CHECKING:
+    import pyproj
+
+Rows = Sequence[Sequence[str]]
+Subject = Literal["variable", "crs", "columns", "table", "hour"]
+PREVIEW_ROWS = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """Each is None where the file is to decide."""
+
+    variable: str | None = None  # a pollutant, or the name of a variable or column
+    crs: str | None = None
+    hour: str | None = None
+    unit: str | None = None
+    columns: tuple[str, str] | None = None  # east, north
+    table: str | None = None  # a sheet or a layer
+    with_traffic: bool = False
+
+
+class OpenQuestionError(InputError):
+    """The file leaves something open. `options` are answers that may fit, and `preview` shows the file."""
+
+    def __init__(self, message: str, subject: Subject, options: Sequence[str] = (), preview: Rows = ()) -> None:
+        super().__init__(message)
+        self.subject, self.options, self.preview = subject, tuple(options), preview
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (str(self), self.subject, self.options, self.preview)
+
+
+class Variable(NamedTuple):
+    name: str
+    description: str = ""
+    unit: str = ""
+
+
+class Probes(NamedTuple):
+    """Points in a file's own coordinates."""
+
+    xy: Floats
+    metres_per_unit: Floats  # along each axis, near these points
+
+
+class Grain(NamedTuple):
+    cell_m: float
+    stations: int = 0  # between which values are interpolated; 0 for cells
+
+
+class Source(Protocol):
+    name: str
+    crs: "pyproj.CRS | None"
+    variables: list[Variable]
+    preview: Rows
+    outline: Floats  # points that show where the data lies
+
+    def covers(self, probes: Probes) -> Flags: ...
+
+    def grain(self, probes: Probes) -> Grain: ...
+
+    def hours(self, variable: Variable) -> list[str]:
+        """Empty if the values have no time."""
+
+    def sample(self, variable: Variable, hour: int, probes: Probes) -> Floats:
+        """NaN where there is no value."""

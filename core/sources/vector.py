@@ -1,0 +1,67 @@
+"""Reading shapes with their attributes: GeoJSON and GeoPackage."""
+
+import json
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyproj
+import shapely
+
+from core.errors import InputError
+from core.reading import damaged
+from core.sources.columns import Located
+from core.sources.numbers import decimal_mark
+from core.sources.table import MAX_COLUMNS, Table, as_text, chosen_table
+
+
+def read_geojson(name: str, text: str) -> tuple[Located, pyproj.CRS | None]:
+    """The CRS is None unless the file names one, as those from before RFC 7946 may."""
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise damaged(name, error) from error
+    try:
+        features = document["features"] if document["type"] == "FeatureCollection" else [document]
+        outlines = [item["geometry"] if item["type"] == "Feature" else item for item in features]
+        with np.errstate(invalid="ignore"):
+            shapes = [shapely.force_2d(shapely.geometry.shape(item)) if item else None for item in outlines]
+        attributes = [dict(item.get("properties") or {}) for item in features]
+        stated = (document.get("crs") or {}).get("properties", {}).get("name")
+        crs = pyproj.CRS.from_user_input(stated) if stated else None
+    except pyproj.exceptions.CRSError:
+        raise InputError(f"{name} states a CRS that is unknown: {stated}.") from None
+    except (LookupError, TypeError, ValueError, AttributeError, shapely.errors.ShapelyError) as error:
+        raise InputError(f"{name} is JSON, but not sound GeoJSON ({error!r}).") from error
+    keys = list(dict.fromkeys(key for item in attributes for key in item))[:MAX_COLUMNS]
+    columns = {key: [item.get(key) for item in attributes] for key in keys}
+    return _located(name, columns, np.array([*shapes, None], object)[:-1]), crs
+
+
+def read_geopackage(path: Path, layer: str | None) -> tuple[Located, pyproj.CRS | None]:
+    import pyogrio  # slow to import
+
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of a name without .gpkg, for one
+            titles = [title for title, kind in pyogrio.list_layers(path) if kind]
+            meta, _, outlines, fields = pyogrio.raw.read(path, layer=chosen_table(path.name, titles, layer))
+    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
+        raise damaged(path.name, error) from error
+    columns = {title: values.tolist() for title, values in zip(meta["fields"], fields, strict=True)}
+    crs = pyproj.CRS.from_user_input(meta["crs"]) if meta["crs"] else None
+    is_known = crs is not None and not (crs.is_engineering or crs.name.startswith("Undefined"))
+    shapes = shapely.force_2d(shapely.from_wkb(outlines, on_invalid="ignore"))
+    return _located(path.name, columns, shapes), crs if is_known else None
+
+
+def _located(name: str, columns: Mapping[str, list[Any]], shapes: Any) -> Located:  # noqa: ANN401
+    shapes[~np.isfinite(shapely.bounds(shapes)).all(axis=1)] = None
+    if shapely.is_missing(shapes).all():
+        raise InputError(f"{name} holds no shapes.")
+    texts = {title: [as_text(value) for value in values] for title, values in columns.items()}
+    mark = decimal_mark((cell for cells in texts.values() for cell in cells[:500]), ".")
+    cells = pd.DataFrame(texts, index=range(len(shapes)), dtype=str)
+    return Located(Table(name, cells, mark=mark), shapes, (), False)
