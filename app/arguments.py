@@ -1,14 +1,17 @@
-"""The command line's flags."""
+"""The command line's commands and flags."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 
-from app import desktop, plan_command, solve_command
-from core.export.save import WRITERS
+from app import desktop, plan_command, region_command, solve_command
+from app.layer_flags import add_layer_flags
+from app.request_flags import add_request_flags
+from core.export.save import ENDINGS
 from core.instances.solving import KINDS
-from core.planning.request import GOALS
-from core.profiles.activities import PROFILES
 from core.solvers.rtpp.settings import SETTINGS
+
+Run = Callable[[argparse.Namespace], None]
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -19,60 +22,99 @@ def build_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.set_defaults(run=desktop.run)
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    about = "plan up to three loops and print their figures"
-    _add_plan_flags(commands.add_parser("plan", help=about, description=about, allow_abbrev=False))
-    about = "solve an instance file of RTPP or Pc-TSP"
-    _add_solve_flags(commands.add_parser("solve", help=about, description=about, allow_abbrev=False))
+    command = _commands_of(parser)
+    _add_plan_flags(command("plan", "plan up to three loops and print their figures", plan_command.run))
+    export = command("export", "print or export a saved plan", plan_command.export)
+    export.add_argument("file", type=Path, metavar="FILE.loopwright")
+    _add_output_flags(export)
+    _add_region_commands(command("region", "list, add, refresh or remove your regions", region_command.show))
+    _add_solve_flags(command("solve", "solve an instance file", solve_command.run))
     return parser
 
 
+def _commands_of(parser: argparse.ArgumentParser) -> Callable[[str, str, Run], argparse.ArgumentParser]:
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    def command(name: str, about: str, run: Run) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        added.set_defaults(run=run)
+        return added
+
+    return command
+
+
 def _add_plan_flags(plan: argparse.ArgumentParser) -> None:
-    plan.set_defaults(run=plan_command.run)
-    plan.add_argument(
-        "--map", type=Path, metavar="FILE", help="an OpenStreetMap file (default: the demo region)"
+    where = plan.add_mutually_exclusive_group()
+    where.add_argument(
+        "--map", type=Path, metavar="FILE", help="an OpenStreetMap or GraphML file (default: the demo region)"
     )
-    plan.add_argument("--start", metavar="LAT,LON", help="(default on the demo region: its demo start)")
-    size = plan.add_mutually_exclusive_group()
-    size.add_argument(
-        "--length", metavar="INTERVAL", help="such as 9-10km, 800-1200m, 3-4mi, or 5km (within 5%%)"
+    where.add_argument("--region", metavar="NAME", help="one of your regions, with its data")
+    add_request_flags(plan)
+    add_layer_flags(plan)
+    more = plan.add_argument_group("effort and results")
+    more.add_argument(
+        "--programme", metavar="FIRST-LAST", help="a loop for each week, growing like 2-8km or 15-45min"
     )
-    size.add_argument(
-        "--duration", metavar="INTERVAL", help="such as 30-40min, at the activity's usual speed"
-    )
-    plan.add_argument(
-        "--activity", type=str.lower, choices=list(PROFILES), default="bike", help="(default: bike)"
-    )
-    plan.add_argument("--goal", type=str.lower, choices=GOALS, default="scenic", help="(default: scenic)")
-    plan.add_argument("--max-way-home", metavar="DISTANCE", help="from every point of the loop, such as 2km")
-    plan.add_argument(
-        "--prefer",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="how much quiet, nature, sights, smooth or few-turns matters, from 0 to 2 (default: 1)",
-    )
-    _add_effort_flags(plan)
-    plan.add_argument(
+    more.add_argument("--weeks", type=int, default=6, metavar="N", help="of the programme (default: 6)")
+    more.add_argument("--reverse", action="store_true", help="take the best loop the other way round")
+    _add_effort_flags(more)
+    more.add_argument(
         "--prove", action="store_true", help="go on to the exact solver, and say how good the loop is"
     )
-    plan.add_argument(
+    more.add_argument(
         "--prove-limit", type=float, metavar="SECONDS", help="for the proof (default: the time limit, or 60)"
     )
-    plan.add_argument(
+    more.add_argument("--name", default="", metavar="TEXT", help="the loop's title in exports")
+    more.add_argument("--notes", default="", metavar="TEXT", help="for the handout")
+    _add_output_flags(more)
+
+
+def _add_output_flags(command: argparse._ActionsContainer) -> None:
+    command.add_argument(
         "-o",
         "--output",
         type=Path,
         action="append",
         default=[],
         metavar="FILE",
-        help=f"write the best loop as {' or '.join(WRITERS)}; may be repeated",
+        help=f"write the best loop as {', '.join(ENDINGS)}; may be repeated",
     )
-    plan.add_argument("--json", action="store_true", help="print the figures as JSON")
+    command.add_argument("--json", action="store_true", help="print the figures as JSON")
+
+
+def _add_region_commands(region: argparse.ArgumentParser) -> None:
+    region.set_defaults(json=False)
+    command = _commands_of(region)
+    command("list", "list your regions", region_command.show).add_argument("--json", action="store_true")
+    add = command("add", "download a region, or take it from a file", region_command.add)
+    refresh = command("refresh", "download or read a region again", region_command.refresh)
+    remove = command("remove", "remove a region", region_command.remove)
+    data = command(
+        "data", "give a region pollution, attractiveness or elevation data to keep", region_command.set_data
+    )
+    for each in (add, refresh, remove, data):
+        each.add_argument("name", metavar="NAME")
+    add.add_argument(
+        "--file", type=Path, metavar="FILE", help="an extract or GraphML file (default: download)"
+    )
+    middle = add.add_mutually_exclusive_group()
+    middle.add_argument("--around", metavar="LAT,LON", help="the region's middle")
+    middle.add_argument(
+        "--place", metavar="TEXT", help="the same by name: from the file, or else from Nominatim"
+    )
+    add.add_argument("--radius", default="8km", metavar="DISTANCE", help="(default: 8km)")
+    for each in (add, data):
+        each.add_argument("--heights", action="store_true", help="download the region's heights")
+    add_layer_flags(data)
+    data.add_argument("--clear", action="store_true", help="first forget the files that it has")
+    for each in (add, refresh, data):
+        for service in region_command.SERVICE_FLAGS:
+            each.add_argument(
+                f"--{service.replace('_', '-')}", metavar="URL", help="another server of this service"
+            )
 
 
 def _add_solve_flags(solve: argparse.ArgumentParser) -> None:
-    solve.set_defaults(run=solve_command.run)
     solve.add_argument("file", type=Path, metavar="FILE")
     methods = "; ".join(f"{name}: {', '.join(kind.methods)}" for name, kind in KINDS.items())
     solve.add_argument(
@@ -85,7 +127,7 @@ def _add_solve_flags(solve: argparse.ArgumentParser) -> None:
     solve.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
-def _add_effort_flags(command: argparse.ArgumentParser) -> None:
+def _add_effort_flags(command: argparse._ActionsContainer) -> None:
     command.add_argument("--time-limit", type=float, metavar="SECONDS", help="search for this long")
     command.add_argument(
         "--moves", type=int, metavar="N", help="search for this many moves, which repeats exactly"

@@ -9,6 +9,7 @@ from scipy.sparse import coo_array, csgraph
 import core
 from core.layers.pollution import traffic_pollution_index
 from core.planning.network import network_for
+from core.profiles.activities import PROFILES
 from core.solvers.arrays import Links
 from core.solvers.pctsp.problem import Pctsp
 from core.solvers.pctsp.solve import biconnected_with_root
@@ -43,7 +44,7 @@ def street_instance(region: core.Region, start: tuple[float, float], quota_m: fl
     streets = region.streets
     centre = region.plane.project(start[::-1])
     away = np.hypot(*(streets.lines.xy[streets.lines.first[:-1]] - centre).T)
-    chosen = np.flatnonzero((network_for(region, "run").loop_room_m > 0) & (away < RADIUS_M))
+    chosen = np.flatnonzero((network_for(region, PROFILES["run"]).loop_room_m > 0) & (away < RADIUS_M))
     cost = np.rint(COST_PER_INDEX_METRE * traffic_pollution_index(region) * streets.length_m)
     links = Links(streets.from_node[chosen], streets.to_node[chosen], cost[chosen])
     for street in chosen[np.argsort(away[chosen])]:

@@ -4,18 +4,22 @@ All modules below this package are internal, and may change between releases.
 """
 
 from core.errors import InputError, LoopwrightError, NoLoopError
-from core.export.save import save
+from core.export.plan_file import open_plans
+from core.export.save import save, save_programme
 from core.layers.attach import with_attractiveness, with_elevation, with_pollution
 from core.layers.attractiveness import Preferences
 from core.planning.loop import Loop, Plan, Proof
 from core.planning.planner import plan
+from core.planning.programme import plan_programme
 from core.planning.prover import prove
-from core.planning.request import Request
+from core.planning.request import Avoid, Request
+from core.planning.resume import reverse
 from core.region.load import DEMO_START, demo_region, load_region, region_from_graph
 from core.region.model import Region
 
 __all__ = [
     "DEMO_START",
+    "Avoid",
     "InputError",
     "Loop",
     "LoopwrightError",
@@ -27,10 +31,14 @@ __all__ = [
     "Request",
     "demo_region",
     "load_region",
+    "open_plans",
     "plan",
+    "plan_programme",
     "prove",
     "region_from_graph",
+    "reverse",
     "save",
+    "save_programme",
     "with_attractiveness",
     "with_elevation",
     "with_pollution",

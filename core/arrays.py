@@ -5,7 +5,19 @@ from numpy.typing import ArrayLike
 
 from core.solvers.arrays import Flags, Floats, Ints, totals
 
-__all__ = ["Flags", "Floats", "Ints", "dots", "norms", "offsets", "row_items", "spread", "totals", "unit"]
+__all__ = [
+    "Flags",
+    "Floats",
+    "Ints",
+    "dots",
+    "nearest_within",
+    "norms",
+    "offsets",
+    "row_items",
+    "spread",
+    "totals",
+    "unit",
+]
 
 
 def offsets(counts: ArrayLike) -> Ints:
@@ -35,3 +47,11 @@ def unit(vectors: Floats) -> Floats:
 
 def dots(a: Floats, b: Floats) -> Floats:
     return a[:, 0] * b[:, 0] + a[:, 1] * b[:, 1]
+
+
+def nearest_within(things: Floats, points: Floats, reach: float) -> tuple[Floats, Ints]:
+    """The distance and index of the thing nearest to each point; beyond reach, infinity and their count."""
+    from scipy.spatial import KDTree  # slow to import
+
+    distance, index = KDTree(things, balanced_tree=False).query(points, distance_upper_bound=reach)
+    return np.asarray(distance), np.asarray(index)

@@ -6,7 +6,19 @@ from collections.abc import Mapping
 
 from core.errors import InputError
 
-METRES = {"km": 1000.0, "m": 1.0, "mi": 1609.344, "mile": 1609.344, "miles": 1609.344}
+MILE_M, YARD_M, FOOT_M = 1609.344, 0.9144, 0.3048
+LEAST_MILES = 0.2
+METRES = {
+    "km": 1000.0,
+    "m": 1.0,
+    "cm": 0.01,
+    "mi": MILE_M,
+    "mile": MILE_M,
+    "miles": MILE_M,
+    "yd": YARD_M,
+    "ft": FOOT_M,
+}
+COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 SECONDS = {"min": 60.0, "mins": 60.0, "minutes": 60.0, "h": 3600.0, "hour": 3600.0, "hours": 3600.0}
 SINGLE_VALUE_MARGIN = 0.05
 NUMBER = r"(\d{1,9}(?:[.,]\d{1,9})?|[.,]\d{1,9})"
@@ -41,21 +53,58 @@ def parse_point(text: str) -> tuple[float, float]:
     if not found:
         raise InputError(f"'{text}' is not a position. Give latitude and longitude, such as 53.5521,13.2544.")
     lat, north_south, lon, east_west = found.groups()
-    return -abs(float(lat)) if north_south == "s" else float(lat), -abs(
-        float(lon)
-    ) if east_west == "w" else float(lon)
+    north = -abs(float(lat)) if north_south == "s" else float(lat)
+    return north, -abs(float(lon)) if east_west == "w" else float(lon)
 
 
-def format_length(metres: float) -> str:
-    if round(metres) < 1000:
+def parse_speed(text: str) -> float:
+    """In km/h, from "12", "12km/h", "7.5mph", or a pace such as "5:30/km" or "9:00/mi"."""
+    cleaned = "".join(text.lower().split())
+    if found := re.fullmatch(r"(\d{1,3}):([0-5]\d)(?:min)?(?:/(km|mi))?", cleaned):
+        return 3.6 * METRES[found[3] or "km"] / max(60 * int(found[1]) + int(found[2]), 1)
+    if found := re.fullmatch(rf"{NUMBER}(km/h|kmh|kph|mph)?", cleaned):
+        return float(found[1].replace(",", ".")) * (MILE_M / 1000 if found[2] == "mph" else 1)
+    raise InputError(f"Cannot read the speed '{text}'. Write it like 12km/h, 7.5mph or 5:30/km.")
+
+
+def parse_direction(text: str) -> float:
+    """Degrees clockwise from north, from "north-east", "NE" or "45"."""
+    name = re.sub(r"[ _-]", "", text.lower())
+    for index, point in enumerate(COMPASS):
+        if name in (point.replace("-", ""), "".join(part[0] for part in point.split("-"))):
+            return 45.0 * index
+    if re.fullmatch(rf"{NUMBER}°?", text.strip()):
+        return float(text.strip().rstrip("°").replace(",", ".")) % 360
+    raise InputError(f"Cannot read the direction '{text}'. Write it like north-east, NE or 45.")
+
+
+def format_length(metres: float, *, miles: bool = False) -> str:
+    size, unit = (MILE_M, "mi") if miles else (1000, "km")
+    if miles and metres < LEAST_MILES * MILE_M:
+        return f"{metres / YARD_M:.0f} yd"
+    if not miles and round(metres) < 1000:
         return f"{metres:.0f} m"
-    return f"{metres / 1000:,.{2 if metres < 10_000 else 1}f}".rstrip("0").rstrip(".") + " km"
+    return f"{metres / size:,.{2 if metres < 10 * size else 1}f}".rstrip("0").rstrip(".") + f" {unit}"
 
 
-def format_interval(least_m: float, most_m: float) -> str:
+def format_height(metres: float, *, miles: bool = False) -> str:
+    return f"{metres / FOOT_M:.0f} ft" if miles else f"{metres:.0f} m"
+
+
+def format_interval(least_m: float, most_m: float, *, miles: bool = False) -> str:
+    if miles:
+        return f"{least_m / MILE_M:.3g}–{most_m / MILE_M:.3g} mi"
     if most_m < 1000:
         return f"{least_m:.5g}–{most_m:.5g} m"
     return f"{least_m / 1000:.5g}–{most_m / 1000:.5g} km"
+
+
+def format_speed(kmh: float, *, as_pace: bool = False, miles: bool = False) -> str:
+    size, unit, speed_unit = (MILE_M, "mi", "mph") if miles else (1000, "km", "km/h")
+    minutes, seconds = divmod(round(size / (kmh / 3.6)), 60)
+    return (
+        f"{minutes}:{seconds:02d} min/{unit}" if as_pace else f"{round(kmh * 1000 / size, 1):g} {speed_unit}"
+    )
 
 
 def format_duration(seconds: float) -> str:
@@ -63,9 +112,15 @@ def format_duration(seconds: float) -> str:
     return f"{hours} h {minutes:02d} min" if hours else f"{minutes} min"
 
 
-def rounded_outward(least_m: float, most_m: float) -> tuple[float, float]:
-    step = 100.0 if least_m >= 1000 else 10.0
-    return math.floor(least_m / step) * step, math.ceil(most_m / step) * step
+def round_length_m(longest_m: float, *, miles: bool = False) -> float:
+    """The greatest of 1, 2, 5, 10 and so on that fits, in the unit in which it would be written."""
+    unit_m = 1.0 if not miles else MILE_M if longest_m >= LEAST_MILES * MILE_M else YARD_M
+    decade: float = 10 ** math.floor(math.log10(longest_m / unit_m)) * unit_m
+    return max(step * decade for step in (1, 2, 5) if step * decade <= longest_m * (1 + 1e-9))
+
+
+def rounded_outward(least: float, most: float, step: float) -> tuple[float, float]:
+    return math.floor(least / step) * step, math.ceil(most / step) * step
 
 
 def _interval(text: str, units: Mapping[str, float], examples: str) -> tuple[float, float]:

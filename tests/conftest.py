@@ -1,4 +1,5 @@
 import os
+import socket
 import threading
 from pathlib import Path
 
@@ -6,7 +7,9 @@ import psutil
 import pytest
 
 import core
+from app.main import main
 from core.solvers.warming import warm_up_exact
+from tests.servers import Server
 from tests.sketch import Sketch
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -25,8 +28,9 @@ def _own_data(tmp_path_factory, monkeypatch):
 
 @pytest.fixture(autouse=True)
 def _nothing_left_running():
+    before = set(threading.enumerate())
     yield
-    assert [t.name for t in threading.enumerate() if t is not threading.main_thread()] == []
+    assert [thread.name for thread in set(threading.enumerate()) - before] == []
     assert psutil.Process().children() == []
 
 
@@ -40,6 +44,14 @@ def sketch(tmp_path):
     return Sketch(tmp_path / "sketch.osm")
 
 
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setattr(socket, "getaddrinfo", socket.getaddrinfo)  # osmnx replaces it
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with Server() as running:
+        yield running
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real maps and tools that may not be shipped."""
@@ -47,3 +59,12 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip(f"needs the shared data, which is not at {folder}")
     return folder
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*words):
+        status = main([str(word) for word in words])
+        return status, *capsys.readouterr()
+
+    return run

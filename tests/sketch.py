@@ -5,6 +5,7 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 import pyproj
+import rasterio
 import shapely
 
 import core
@@ -82,9 +83,21 @@ class Sketch:
     def region(self):
         return core.load_region(self.write())
 
-    def plan(self, start, length_m, moves=4000, **request):
+    def raster(self, name, value_at, *, box=(-300, -300, 2000, 2000), cell=20, nodata=None):
+        """A GeoTIFF in the sketch's own metres."""
+        x, y = np.meshgrid(
+            np.arange(box[0], box[2], cell) + cell / 2, np.arange(box[3], box[1], -cell) - cell / 2
+        )
+        values = np.broadcast_to(value_at(x, y), x.shape).astype(np.float32)
+        transform, path = rasterio.Affine(cell, 0, box[0], 0, -cell, box[3]), self.path.with_name(name)
+        crs = self.projection.crs.to_wkt()
+        with rasterio.open(path, "w", "GTiff", *x.shape[::-1], 1, crs, transform, "float32", nodata) as file:
+            file.write(values, 1)
+        return path
+
+    def plan(self, start, length_m, moves=4000, region=None, **request):
         request = core.Request(start=self.position(*start), length_m=length_m, **request)
-        return core.plan(self.region(), request, moves=moves)
+        return core.plan(region or self.region(), request, moves=moves)
 
     def metres(self, loop):
         lat, lon = np.array(loop.points).T

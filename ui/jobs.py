@@ -5,37 +5,74 @@ import gc
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import core
 from core.child_process import Report, in_child_process
+from core.export.plan_file import Document, read_plan_file
 from core.layers.attractiveness import attractiveness
+from core.layers.hills import hill_worth
 from core.layers.pollution import traffic_pollution_index
+from core.online.service import Services
+from core.planning.limits import closed_streets
 from core.planning.network import network_for
-from core.planning.request import Goal
-from core.profiles.activities import PROFILES, Activity
-from core.region.load import cached_region
+from core.planning.snapping import covers
+from core.profiles.activities import PROFILES
+from core.progress import Step, Tell
 from core.region.names import NameIndex
 from core.solvers.warming import is_warm, warm_up, warm_up_cycles, warm_up_search
+from core.store.opening import open_record
+from core.store.regions import Record, region_named
+from core.store.settings import SETTINGS
 from ui.map.atlas import Atlas
-from ui.map.shading import AIR, SCENERY, Shading
+from ui.map.shading import AIR, SCENERY, Shading, air_scale
 
 SEARCH_NICENESS = 6
+Fetch = Callable[[Services, Callable[[], bool], Tell], tuple[Record, str]]
 
 
 class Opened(NamedTuple):
-    path: Path
+    record: Record | None  # None for the picture of a map that came with a saved plan
     atlas: Atlas
     names: NameIndex
+    problems: Sequence[str] = ()
+
+    @property
+    def region(self) -> core.Region:
+        return self.atlas.region
 
 
-def open_map(path: Path, cancel: threading.Event, _: Report) -> Opened:
-    region = cached_region(path) or in_child_process(functools.partial(core.load_region, path), cancel.is_set)
-    return Opened(path, Atlas(region), NameIndex(region))
+def open_region(record: Record, cancel: threading.Event, _: Report) -> Opened:
+    region, problems = open_record(record, cancel.is_set)
+    return Opened(record, Atlas(region), NameIndex(region), problems)
+
+
+def fetch_region(fetch: Fetch, cancel: threading.Event, report: Report) -> Opened:
+    record, warning = fetch(SETTINGS.read().services, cancel.is_set, report)
+    opened = open_region(record, cancel, report)
+    return opened._replace(problems=[*filter(None, [warning]), *opened.problems])
+
+
+def open_document(
+    path: Path, known: Opened | None, cancel: threading.Event, report: Report
+) -> tuple[Opened, Document]:
+    """With its region if that is still there, and otherwise with the part of the map that it brings."""
+    document = read_plan_file(path)
+    plan = document.plans[0]
+    with suppress(core.InputError):
+        record = region_named(plan.region_name)
+        opened = known if known and known.record == record else open_region(record, cancel, report)
+        if covers(opened.region, plan.start):
+            return opened, document
+    from core.region.excerpt_reader import region_of  # slow to import
+
+    lines = [loop.points for each in document.plans for loop in each.loops]
+    region = in_child_process(functools.partial(region_of, plan._map, lines, plan.region_name), cancel.is_set)
+    return Opened(None, Atlas(region, plan.map_credit), NameIndex(region)), document
 
 
 def prepare_solver(cancel: threading.Event, report: Report) -> None:
@@ -51,23 +88,38 @@ def prepare_solver(cancel: threading.Event, report: Report) -> None:
 
 
 def shade_streets(
-    region: core.Region,
-    activity: Activity,
-    goal: Goal,
-    wants: core.Preferences,
-    cancel: threading.Event,
-    report: Report,
+    region: core.Region, request: core.Request, cancel: threading.Event, report: Report
 ) -> None:
     """Reports the shading, then gets the other activities ready, so that a switch answers at once."""
-    network = network_for(region, activity)
-    is_open = network.ratings.arc_is_open[::2] | network.ratings.arc_is_open[1::2]
-    if goal == "clean-air":
-        report(Shading.of(AIR, traffic_pollution_index(region), is_open))
+    profile, air = request.profile, region.layers.air
+    ratings = network_for(region, profile).ratings
+    is_open = (ratings.arc_is_open[::2] | ratings.arc_is_open[1::2]) & ~closed_streets(
+        region, ratings, request
+    )
+    if request.goal != "clean-air":
+        worth = attractiveness(region, profile, ratings, request.preferences)
+        report(Shading.of(SCENERY, worth + hill_worth(region, profile, request.preferences.hills), is_open))
     else:
-        report(Shading.of(SCENERY, attractiveness(region, network.profile, network.ratings, wants), is_open))
-    for other in PROFILES:
+        report(
+            Shading.of(air_scale(air), air.values.mean, is_open)
+            if air
+            else Shading.of(AIR, traffic_pollution_index(region), is_open)
+        )
+    for other in PROFILES.values():
         if not cancel.is_set():
             network_for(region, other)
+
+
+def plan_programme(
+    region: core.Region, request: core.Request, size: dict[str, Any], cancel: threading.Event, report: Report
+) -> tuple[core.Plan, ...]:
+    _yield_the_cores()
+
+    def tell(done: int) -> None:
+        report(Step(f"{done} of {size['weeks']} weeks are planned", done / size["weeks"]))
+
+    tell(0)
+    return core.plan_programme(region, request, **size, cancel=cancel, on_progress=tell)
 
 
 def plan_loops(

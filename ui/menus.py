@@ -13,25 +13,47 @@ Item = tuple[str, str, tuple[str | QKeySequence.StandardKey, ...]]  # name, titl
 # Each menu is a list of groups, with separators between them.
 MENUS: dict[str, list[list[Item]]] = {
     "&File": [
-        [("open", "&Open Map…", (Key.Open,)), ("demo", "Open the &Demo Map", ())],
-        [("export", "&Export Loop…", ("Ctrl+E", Key.Save))],
+        [
+            ("open", "&Open…", (Key.Open,)),
+            ("recent", "Open &Recent", ()),
+            ("save", "&Save Plan…", (Key.Save,)),
+        ],
+        [("export", "&Export Loop…", ("Ctrl+E",)), ("handout", "&Handout as PDF…", (Key.Print, "Ctrl+P"))],
         [("quit", "&Quit", ("Ctrl+Q", Key.Quit))],
+    ],
+    "Ed&it": [[("undo", "&Undo", (Key.Undo,)), ("redo", "&Redo", (Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"))]],
+    "&Region": [
+        [("new region", "&New Region…", (Key.New,)), ("regions", "My &Regions…", ("Ctrl+M",))],
+        [
+            ("heights", "&Heights…", ()),
+            ("air", "&Pollution Data…", ()),
+            ("liking", "Your Own &Attractiveness…", ()),
+        ],
     ],
     "&Plan": [
         [("search", "&Search for a Start", (Key.Find,)), ("aim", "Pick a Start on the &Map", ("Ctrl+G",))],
         [
+            ("another", "A&nother Loop", ("F4",)),
             ("again", "Plan &Again", ("F5", "Ctrl+R")),
+            ("reverse", "Re&verse", ()),
             ("prove", "&Prove It", ("F6",)),
             ("stop", "S&top", ("Esc",)),
         ],
+        [("programme", "Pro&gramme of Weeks…", ()), ("usual", "Cleaner Than My &Usual Run…", ())],
         [(f"loop {n}", f"Loop &{n}", (f"Ctrl+{n}",)) for n in range(1, LOOPS + 1)],
     ],
-    "&View": [
+    "Vie&w": [
         [("in", "Zoom &In", (Key.ZoomIn, "Ctrl+=")), ("out", "Zoom &Out", (Key.ZoomOut,))],
-        [("frame", "Whole &Loop", ("Ctrl+0",)), ("shade", "&Colour the Streets", ("Ctrl+L",))],
+        [("frame", "Whole &Loop", ("Ctrl+0",)), ("details", "&Directions and Notes", ("Ctrl+D",))],
+        [
+            ("shade", "&Colour the Streets", ("Ctrl+L",)),
+            ("tiles", "O&nline Map Tiles", ()),
+            ("miles", "&Miles", ()),
+        ],
     ],
-    "&Help": [[("help", "&How to Use Loopwright", ("F1",))]],
+    "Help": [[("help", "&How to Use Loopwright", ("F1",))]],
 }
+SWITCHES = ("details", "shade", "tiles", "miles")
 
 
 def add_menus(window: QMainWindow, commands: Mapping[str, Callable[[], object]]) -> dict[str, QAction]:
@@ -43,6 +65,7 @@ def add_menus(window: QMainWindow, commands: Mapping[str, Callable[[], object]])
                 menu.addSeparator()
             for name, title, keys in group:
                 action = actions[name] = menu.addAction(title)
+                action.setCheckable(name in SWITCHES)
                 # A standard key may be empty on this system, or repeat one of ours and so be ambiguous.
                 distinct = {QKeySequence(key).toString() for key in keys} - {""}
                 action.setShortcuts([QKeySequence(text) for text in sorted(distinct)])

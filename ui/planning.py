@@ -19,6 +19,7 @@ class Planning(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.plan: core.Plan | None = None
+        self.weeks: tuple[core.Plan, ...] = ()  # of a programme; `plan` is then one of them
         self.error: core.LoopwrightError | None = None
         self.was_stopped = False
         self.is_compiling = False
@@ -41,9 +42,13 @@ class Planning(QObject):
         return self._waiting is not None or self._searcher.is_busy
 
     @property
+    def plans(self) -> tuple[core.Plan, ...]:
+        return self.weeks or ((self.plan,) if self.plan else ())
+
+    @property
     def can_prove(self) -> bool:
         is_proved = self.plan is not None and self.plan.proof is not None and self.plan.proof.is_best
-        return self.plan is not None and not (is_proved or (self.is_proof and self.is_busy))
+        return self.plan is not None and not (is_proved or self.weeks or (self.is_proof and self.is_busy))
 
     def request(self, region: core.Region, request: core.Request, seed: int) -> None:
         self._forget()
@@ -65,6 +70,12 @@ class Planning(QObject):
             self._searcher.stop()
             self.changed.emit()
 
+    def show(self, plans: tuple[core.Plan, ...], week: int = 0) -> None:
+        """Finished plans, in place of any search."""
+        self._forget()
+        self.plan, self.weeks = plans[week], plans if len(plans) > 1 else ()
+        self.changed.emit()
+
     def clear(self) -> None:
         self._forget()
         self.changed.emit()
@@ -82,7 +93,7 @@ class Planning(QObject):
     def _forget(self) -> None:
         self._searcher.abandon()
         self.plan, self.error, self.was_stopped, self._waiting = None, None, False, None
-        self.is_proof, self._newest = False, None
+        self.is_proof, self._newest, self.weeks = False, None, ()
 
     def _begin_waiting(self) -> None:
         if self._waiting and not self._preparer.is_busy:

@@ -1,17 +1,31 @@
-"""What the panel says in each state."""
+"""What the panel says in each state, and what it offers."""
 
+import dataclasses
+import functools
+from collections.abc import Callable
+
+import core
 from core.planning import wording
+from core.planning.limits import NeedsHeightsError
 from core.planning.loop import Proof
-from ui.planning import Planning
+from core.planning.usual import run_words
+from ui.panel.sidebar import Offer
+from ui.session import Session
 
 WELCOME = "Click the map where you want to start, or search for a street above. A loop appears at once."
 COMPILING = "Getting the planner ready. This takes 10 to 20 seconds, on the first start only."
+WITHOUT_REGION = "This plan's region is not on this computer. You can look at it, print it and export it."
 
 
-def status_text(planning: Planning, *, has_start: bool) -> str:
+def status_text(session: Session) -> str:
+    planning, has_start = session.planning, session.start is not None
+    if session.opened is None:
+        return "No map is open. Choose one in the Region menu."
+    if session.region is None:
+        return WITHOUT_REGION
     if planning.error:
         return str(planning.error)
-    if planning.is_compiling:
+    if planning.is_compiling and planning.plan is None:
         return COMPILING + ("" if has_start else " You can choose a start meanwhile.")
     if not has_start:
         return WELCOME
@@ -20,7 +34,33 @@ def status_text(planning: Planning, *, has_start: bool) -> str:
     if planning.is_proof:
         return _proof_text(planning.plan.proof, is_running=planning.is_busy)
     state = "Improving…" if planning.is_busy else "Stopped." if planning.was_stopped else "Done."
-    return f"{state} {wording.start_moved(planning.plan)}"
+    run = session.usual_run
+    return (
+        f"{state} "
+        f"{f'{run_words(run, planning.plan.request)}.' if run else wording.start_moved(planning.plan)}"
+    )
+
+
+def offers(
+    session: Session, new_region: Callable[[], object], add_heights: Callable[[], object]
+) -> list[Offer]:
+    error, record = session.planning.error, session.opened.record if session.opened else None
+    if isinstance(error, core.NoLoopError):
+        return [Offer(title, functools.partial(session.ask, request)) for title, request in error.remedies]
+    if isinstance(error, NeedsHeightsError) and session.start:
+        level = dataclasses.replace(
+            session.form.request(session.start), max_gradient_percent=None, max_climb_m=None
+        )
+        return [
+            Offer("Add heights…", add_heights),
+            Offer("Plan without the limit on hills", lambda: session.ask(level)),
+        ]
+    if record is None:
+        return [Offer("Get a region…", new_region)]
+    if record.is_demo and not session.start:
+        example = Offer("Show me an example", lambda: session.set_start(core.DEMO_START))
+        return [example, Offer("Plan where I live…", new_region)]
+    return []
 
 
 def _proof_text(proof: Proof | None, *, is_running: bool) -> str:

@@ -21,6 +21,8 @@ def style_sheet(palette: QPalette) -> str:
         QPushButton {{
             background: palette(base); border: 1px solid palette(mid); border-radius: 6px; padding: 6px 8px;
         }}
+        QPushButton:disabled {{ background: palette(window); }}
+        #problem {{ background: {problem}; border-radius: 5px; padding: 7px; }}
         QPushButton:hover {{ border-color: {ACCENT}; }}
         QPushButton:checked, #primary:enabled {{
             background: {ACCENT}; border-color: {ACCENT}; color: white;

@@ -1,269 +1,333 @@
-"""The main window, which ties the panel, the map and the background work together."""
+"""The main window, which shows the session and hands commands to the desks."""
 
 import functools
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QWidget
 
 import core
-from core.planning import wording
 from core.planning.planner import LOOPS
-from core.region.load import DEMO_FILE
-from core.units import format_interval
-from ui import dialogs, jobs
+from core.store.settings import SETTINGS, change_settings
+from ui import jobs, status
 from ui.background import Background
+from ui.desks.dropping import open_files
+from ui.desks.files import FileDesk
+from ui.desks.loops import LoopDesk
+from ui.desks.memory import Memory
+from ui.desks.regions import RegionDesk
+from ui.details import Details
+from ui.dialogs import files, messages
 from ui.map.navigation import ZOOM_STEP
 from ui.map.priority import window_is_painting
-from ui.map.view import MapView, Position
+from ui.map.view import MapView
 from ui.menus import add_menus
-from ui.panel.sidebar import Sidebar
-from ui.panel.widgets import row
-from ui.planning import Planning
-from ui.status import status_text
+from ui.panel.sidebar import Offer, Sidebar
+from ui.panel.widgets import column, literal, row
+from ui.profile_chart import ProfileChart
+from ui.session import Session
 from ui.theme import style_sheet
 
 USUAL_SIZE = QSize(1360, 880)
 FRAME_SIZE = QSize(8, 40)  # left for the title bar and borders
-SETTLE_MS = 120  # a slider in motion makes one request, not dozens
+NEED_A_LOOP = ("save", "export", "handout")
+NEED_A_REGION = ("heights", "air", "liking", "programme", "usual", "again", "another", "reverse")
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, map_file: Path = DEMO_FILE) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.opened: jobs.Opened | None = None
-        self.start: Position | None = None
-        self.chosen = 0
-        self._seed = 0
-        self._shown: core.Plan | None = None
+        self.panel, self.map, self.chart, self.details = Sidebar(), MapView(), ProfileChart(), Details()
+        self.session = session = Session(self, self.panel.form)
+        self.regions, self.files = RegionDesk(self, session, "open"), FileDesk(self, session, self.details)
+        self.loops, self.memory = LoopDesk(self, session, self.map), Memory(self, session, self.files)
+        self._desks = (self.regions, self.files, self.loops, self.memory)
+        self._shader = Background(self, "shade")
+        self._shown: tuple[core.Plan | None, int] = (None, 0)
         self._follows_loop = True
-        self._export_folder: Path | None = None
-        self.panel, self.map = Sidebar(), MapView()
-        self.planning = Planning(self)
-        self._opener, self._shader = Background(self, "open"), Background(self, "shade")
-        self._settling = QTimer(self, singleShot=True, interval=SETTLE_MS)
+        self._notice: tuple[str, bool, Sequence[Offer]] | None = None  # stands until the user goes on
 
-        body = QWidget()
-        body.setLayout(row(self.panel, self.map, spacing=0))
+        middle, body = QWidget(), QWidget()
+        stack = column(middle, spacing=0)
+        stack.addWidget(self.map, 1)
+        stack.addWidget(self.chart)
+        body.setLayout(row(self.panel, middle, self.details, spacing=0))
+        self.details.hide()
         self.setCentralWidget(body)
         self.setWindowTitle("Loopwright")
         self.setStyleSheet(style_sheet(self.palette()))
+        self.setAcceptDrops(True)
         self.resize((self.screen().availableSize() - FRAME_SIZE).boundedTo(USUAL_SIZE))
-        self._add_menus()
+        self.commands = add_menus(self, self._commands())
         self._connect()
-        self.open_map(map_file)
+        self._apply_settings()
+        self.memory.recall()
 
     @property
     def is_busy(self) -> bool:
-        return self._opener.is_busy or self._settling.isActive() or self.planning.is_busy
+        return self.session.is_busy or any(desk.doing for desk in self._desks)
 
     @property
     def is_at_rest(self) -> bool:
-        return not (self.is_busy or self._shader.is_busy) and self.map.is_drawn
+        workers = (self.session, self._shader, self.map.web_tiles, *self._desks)
+        return not any(worker.is_busy for worker in workers) and self.map.is_drawn
 
-    def open_map(self, path: Path) -> None:
-        self.planning.stop()
-        self._opener.start(functools.partial(jobs.open_map, path))
-        self._refresh()
-
-    def set_start(self, position: Position) -> None:
-        if not self.opened:
-            return
-        self.start, self._seed = position, 0
-        self.map.show_start(position)
-        self._plan()
-
-    def choose_loop(self, index: int) -> None:
-        if self._shown and index < len(self._shown.loops):
-            self.chosen = index
-            self._show_plan(self._shown)
-            self.map.frame_loop(only_if_needed=True)
-
-    def prove(self) -> None:
-        if self.opened and self.planning.can_prove:
-            self.choose_loop(0)
-            self.planning.prove(self.opened.atlas.region)
+    def open_files(self, paths: Sequence[Path]) -> None:
+        if paths:
+            open_files(paths, self.regions, self.files, self.loops)
 
     def stop(self) -> None:
-        self._opener.abandon()
-        if self._settling.isActive():
-            self._plan()
-        self.planning.stop()
+        if self.map.tool:
+            self.loops.use_tool(None)
+            return
+        self.regions.abandon()
+        self.session.stop()
         self._refresh()
 
-    def export(self) -> None:
-        plan, index = self._shown, self.chosen  # as on screen now, even if the search goes on
-        if plan is None:
-            return
-        self.planning.stop()
-        name = wording.title(plan, plan.loops[index]).replace(",", "")
-        if path := dialogs.ask_where_to_save(self, name, self._export_folder):
-            try:
-                core.save(plan, path, index=index)
-            except core.LoopwrightError as error:
-                self.panel.say(str(error), is_problem=True)
-            else:
-                self._export_folder = path.parent
-                self.panel.say(f"Saved as {path.name}.")
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        QTimer.singleShot(
+            0, self, lambda: self.open_files(paths)
+        )  # a dialog must not hold up the drag's source
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self._settling.stop()
-        for worker in (self.planning, self._opener, self._shader, self.map.backdrop):
+        for dialog in self.findChildren(QDialog):
+            dialog.reject()
+        for worker in (self.session, *self._desks, self._shader, self.map.backdrop, self.map.web_tiles):
             worker.close()
         super().closeEvent(event)
 
-    def _add_menus(self) -> None:
-        self._actions = add_menus(
-            self,
-            {
-                "open": self._ask_for_map,
-                "demo": lambda: self.open_map(DEMO_FILE),
-                "export": self.export,
-                "quit": self.close,
-                "search": self.panel.form.search.begin,
-                "aim": lambda: self.map.setFocus(Qt.FocusReason.ShortcutFocusReason),
-                "again": self._plan_again,
-                "prove": self.prove,
-                "stop": self.stop,
-                **{f"loop {n + 1}": functools.partial(self.choose_loop, n) for n in range(LOOPS)},
-                "in": lambda: self.map.zoom(ZOOM_STEP),
-                "out": lambda: self.map.zoom(1 / ZOOM_STEP),
-                "frame": self.map.frame_loop,
-                "shade": self._shade,
-                "help": lambda: dialogs.show_help(self),
-            },
-        )
-        self.shading_action = self._actions["shade"]
-        self.shading_action.setCheckable(True)
-        self.shading_action.setChecked(True)
+    def _commands(self) -> dict[str, Callable[[], object]]:
+        session, regions = self.session, self.regions
+        return {
+            "open": lambda: self.open_files(files.ask_for_files(self, "Open", files.PLANS_AND_MAPS)),
+            "recent": lambda: None,
+            "save": self.files.save,
+            "export": self.files.export,
+            "handout": self.files.handout,
+            "quit": self.close,
+            "undo": lambda: session.step(-1),
+            "redo": lambda: session.step(1),
+            "new region": regions.new_region,
+            "regions": regions.list_regions,
+            "heights": regions.choose_heights,
+            "air": lambda: regions.choose_layer("air"),
+            "liking": lambda: regions.choose_layer("liking"),
+            "search": self.panel.form.search.begin,
+            "aim": lambda: self.map.setFocus(Qt.FocusReason.ShortcutFocusReason),
+            "another": self.files.plan_another,
+            "again": session.plan_again,
+            "reverse": self.loops.reverse,
+            "prove": session.prove,
+            "stop": self.stop,
+            "programme": self.loops.plan_programme,
+            "usual": self.loops.ask_for_usual_run,
+            **{f"loop {n + 1}": functools.partial(self._choose_loop, n) for n in range(LOOPS)},
+            "in": lambda: self.map.zoom(ZOOM_STEP),
+            "out": lambda: self.map.zoom(1 / ZOOM_STEP),
+            "frame": self.map.frame_loop,
+            "details": self._toggle_details,
+            "shade": lambda: (
+                self._switch_tiles(False) if self.commands["shade"].isChecked() else self._shade()
+            ),
+            "tiles": lambda: self._switch_tiles(self.commands["tiles"].isChecked()),
+            "miles": self._switch_miles,
+            "help": lambda: messages.show_help(self),
+        }
 
     def _connect(self) -> None:
-        panel, form = self.panel, self.panel.form
-        form.changed.connect(self._request_changed)
+        panel, form, session = self.panel, self.panel.form, self.session
+        for name, button in (
+            ("prove", panel.prove_button),
+            ("export", panel.export_button),
+            ("details", panel.details_button),
+            ("reverse", panel.reverse_button),
+            ("handout", panel.handout_button),
+        ):
+            button.clicked.connect(self.commands[name].trigger)
+        panel.plan_button.clicked.connect(
+            lambda: self.commands[
+                "stop" if self.is_busy else "another" if session.plan else "again"
+            ].trigger()
+        )
         form.layer_changed.connect(self._shade)
-        form.search.found.connect(self.set_start)
-        form.search.missed.connect(self._complain)
-        panel.cards.chosen.connect(self.choose_loop)
-        panel.plan_button.clicked.connect(lambda: self.stop() if self.is_busy else self._plan_again())
-        panel.prove_button.clicked.connect(self.prove)
-        panel.export_button.clicked.connect(self.export)
-        panel.offer.clicked.connect(self._take_offer)
-        self.map.start_chosen.connect(form.search.reset)
-        self.map.start_chosen.connect(self.set_start)
-        self.map.loop_chosen.connect(self.choose_loop)
-        self.map.steered.connect(self._let_go_of_loop)
-        self.planning.changed.connect(self._refresh)
-        self._settling.timeout.connect(self._plan)
-        self._opener.finished.connect(self._show_region)
-        self._opener.failed.connect(self._complain)
         self._shader.progressed.connect(self.map.show_shading)
+        form.search.found.connect(session.set_start)
+        self.map.start_chosen.connect(form.search.reset)
+        self.map.start_chosen.connect(session.set_start)
+        self.map.steered.connect(self._let_go_of_loop)
+        panel.weeks.activated.connect(session.choose_week)
+        for chosen in (panel.cards.chosen, self.map.loop_chosen):
+            chosen.connect(self._choose_loop)
+        for pointed in (self.map.loop_hovered, self.chart.hovered, self.details.pointed):
+            pointed.connect(self._point_at)
+        for failed in (form.search.missed, form.limits.failed, self.map.web_tiles.failed):
+            failed.connect(self.regions.complain)
+        for desk in self._desks:
+            desk.said.connect(self._say)
+            desk.changed.connect(self._refresh)
+        session.changed.connect(self._refresh)
+        session.region_changed.connect(self._show_region)
+        session.start_changed.connect(lambda: self.map.show_start(session.start))
+        session.began.connect(self._begin)
+        form.changed.connect(self._begin)
+        recent = QMenu(self)
+        recent.aboutToShow.connect(functools.partial(self._list_recent, recent))
+        self.commands["recent"].setMenu(recent)
 
-    def _show_region(self, opened: jobs.Opened) -> None:
-        self.opened, self.start = opened, None
-        self._settling.stop()
-        self.setWindowTitle(f"{opened.atlas.region.name} – Loopwright")
-        self.panel.form.search.names = opened.names
-        self.panel.form.search.reset()
-        self.map.show_region(opened.atlas, core.DEMO_START if opened.path == DEMO_FILE else None)
-        self.planning.clear()
+    def _apply_settings(self) -> None:
+        settings = SETTINGS.read()
+        self.commands["miles"].setChecked(settings.in_miles)
+        self.panel.form.show_miles(settings.in_miles)
+        self._show_tiles(settings.online_tiles, settings.services.tile_url)
+
+    def _switch_miles(self) -> None:
+        self.session.use_miles(miles := self.commands["miles"].isChecked())
+        with suppress(core.InputError):
+            change_settings(in_miles=miles)
+
+    def _switch_tiles(self, are_on: bool) -> None:
+        self._show_tiles(are_on, SETTINGS.read().services.tile_url)
+        with suppress(core.InputError):
+            change_settings(online_tiles=are_on)
+
+    def _show_tiles(self, are_on: bool, pattern: str) -> None:
+        """They hide the streets' colours, so it is one or the other."""
+        self.commands["tiles"].setChecked(are_on)
+        self.commands["shade"].setChecked(not are_on)
+        self.map.web_tiles.use(pattern * are_on)
         self._shade()
 
+    def _toggle_details(self) -> None:
+        self.details.setVisible(self.commands["details"].isChecked())
+        self.details.show_loop(self.session.plan, self.session.loop)
+        self._refresh()
+        QTimer.singleShot(0, self, lambda: self.map.frame_loop(only_if_needed=True))
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in map(Path, SETTINGS.read().recent_files):
+            menu.addAction(literal(path.name), functools.partial(self.files.open_plan, path))
+        if menu.isEmpty():
+            menu.addAction("No plans yet").setEnabled(False)
+
+    def _show_region(self) -> None:
+        opened, form = self.session.opened, self.panel.form
+        assert opened
+        self._notice = None
+        self.setWindowTitle(f"{opened.region.name} – Loopwright")
+        form.search.names = opened.names
+        form.search.reset()
+        form.setEnabled(opened.record is not None)
+        self.map.show_region(
+            opened.atlas, core.DEMO_START if opened.record and opened.record.is_demo else None
+        )
+        self._shade()
+        self._refresh()
+
     def _shade(self) -> None:
-        form = self.panel.form
-        if self.opened and self.shading_action.isChecked():
-            layer = (self.opened.atlas.region, form.activity, form.goal, form.preferences.value)
-            self._shader.start(functools.partial(jobs.shade_streets, *layer))
+        if self.session.region and self.commands["shade"].isChecked():
+            self._shader.start(
+                functools.partial(jobs.shade_streets, self.session.region, self.panel.form.rules)
+            )
         else:
             self._shader.abandon()
             self.map.show_shading(None)
 
-    def _request_changed(self) -> None:
-        if self.start:
-            self._seed = 0
-            self._settling.start()
-            self.planning.clear()
-
-    def _plan_again(self) -> None:
-        self._seed += 1
-        self._plan()
-
-    def _plan(self) -> None:
-        self._settling.stop()
-        if not (self.opened and self.start):
-            return
-        self._follows_loop = True
-        try:
-            self.planning.request(self.opened.atlas.region, self.panel.form.request(self.start), self._seed)
-        except core.InputError as error:
-            self.planning.clear()
-            self.planning.fail(error)
-
-    def _refresh(self) -> None:
-        with window_is_painting:
-            self._show_state()
-
-    def _show_state(self) -> None:
-        planning, is_opening = self.planning, self._opener.is_busy
-        if planning.plan is not self._shown:
-            self._show_plan(planning.plan)
-            if self._follows_loop:
-                self.map.frame_loop(only_if_needed=True)
-        if is_opening:
-            self.panel.say("Opening the map. A new one takes a few seconds.")
-        elif not self.opened:
-            self.panel.say("No map is open. Choose one in the File menu.")
-        else:
-            text = status_text(planning, has_start=self.start is not None)
-            self.panel.say(text, is_problem=planning.error is not None, offer=self._offer())
-        is_waiting_for_start = self.opened is not None and self.start is None
-        hint = (
-            "Opening the map…" if is_opening else "Click the map to choose your start" * is_waiting_for_start
-        )
-        self.map.show_hint(hint)
-        self.panel.show_state(
-            is_busy=self.is_busy,
-            can_plan=self.start is not None,
-            can_prove=planning.can_prove,
-            has_loop=bool(self._shown),
-        )
-        self._actions["export"].setEnabled(bool(self._shown))
-        self._actions["prove"].setEnabled(planning.can_prove)
-
-    def _show_plan(self, plan: core.Plan | None) -> None:
-        if plan and self._shown and plan is not self._shown and self.chosen:
-            picked = self._shown.loops[self.chosen]  # follow the user's pick if its rank changes
-            self.chosen = (
-                plan.loops.index(picked) if picked in plan.loops else min(self.chosen, len(plan.loops) - 1)
-            )
-        self._shown, self.chosen = plan, self.chosen if plan else 0
-        self.map.show_plan(plan, self.chosen)
-        self.panel.cards.show_plan(plan, self.chosen)
-
-    def _suggested_length_m(self) -> tuple[float, float] | None:
-        error = self.planning.error
-        return error.suggested_length_m if isinstance(error, core.NoLoopError) else None
-
-    def _offer(self) -> str:
-        if suggestion := self._suggested_length_m():
-            return f"Use {format_interval(*suggestion)}"
-        return (
-            "Show me an example" if self.opened and self.opened.path == DEMO_FILE and not self.start else ""
-        )
-
-    def _take_offer(self) -> None:
-        if suggestion := self._suggested_length_m():
-            self.panel.form.length.choose(*suggestion)
-        else:
-            self.set_start(core.DEMO_START)
-
-    def _complain(self, problem: object) -> None:
-        self._refresh()
-        self.panel.say(str(problem), is_problem=True)
-
-    def _ask_for_map(self) -> None:
-        if path := dialogs.ask_for_map(self):
-            self.open_map(path)
+    def _begin(self) -> None:
+        self._notice, self._follows_loop = None, True
 
     def _let_go_of_loop(self) -> None:
         self._follows_loop = False
+
+    def _choose_loop(self, index: int) -> None:
+        self.session.choose_loop(index)
+        self.map.frame_loop(only_if_needed=True)
+
+    def _point_at(self, distance_m: float | None) -> None:
+        if distance_m is not None or self.map.marks.cursor is not None:
+            traces = self.map.traces
+            self.map.show_marks(
+                cursor=traces[self.map.chosen].xy_at(distance_m)
+                if traces and distance_m is not None
+                else None
+            )
+            self.chart.show_cursor(distance_m)
+
+    def _say(self, text: str, is_problem: bool, offers: Sequence[Offer]) -> None:
+        self._notice = (text, is_problem, offers) if text else None
+        self._refresh()
+
+    def _refresh(self) -> None:
+        with window_is_painting:
+            self._show_plan()
+            self._show_message()
+            self._show_controls()
+
+    def _show_plan(self) -> None:
+        session, rules = self.session, self.panel.form.places
+        plan, run = session.plan, session.usual_run
+        self.map.show_marks(
+            via=rules.via,
+            avoid=rules.avoid,
+            usual_run=run.points if run else (),
+            in_miles=self.panel.form.in_miles,
+            shows_rests=not self.details.isHidden() or bool(plan and plan.request.rest_every_m),
+        )
+        has_heights = bool(session.region and session.region.layers.terrain)
+        self.chart.setVisible(has_heights or bool(session.loop and session.loop.profile))
+        self.panel.form.preferences.show_heights(has_heights)
+        if plan is self._shown[0] and session.chosen == self._shown[1]:
+            return
+        self._shown = plan, session.chosen
+        self.map.show_plan(plan, session.chosen)
+        self.panel.cards.show_plan(plan, session.chosen, run)
+        self.panel.show_weeks(session.planning.weeks, session.document.chosen)
+        self.chart.show_loop(plan, session.loop)
+        self.details.show_loop(plan, session.loop)
+        if self._follows_loop:
+            self.map.frame_loop(only_if_needed=True)
+
+    def _show_message(self) -> None:
+        session, doing = self.session, next((desk.doing for desk in self._desks if desk.doing), "")
+        offers = status.offers(session, self.regions.new_region, self.regions.choose_heights)
+        if doing:
+            self.panel.say(doing)
+        elif self._notice and (self._notice[1] or not session.planning.error):
+            self.panel.say(self._notice[0], is_problem=self._notice[1], offers=self._notice[2])
+        else:
+            self.panel.say(
+                status.status_text(session), is_problem=session.planning.error is not None, offers=offers
+            )
+        is_waiting_for_start = session.region is not None and session.start is None
+        is_opening = self.regions.doing or self.memory.doing
+        self.map.show_hint(
+            "Opening the map…" if is_opening else "Click the map to choose your start" * is_waiting_for_start
+        )
+
+    def _show_controls(self) -> None:
+        session = self.session
+        can_plan, can_prove = (
+            bool(session.region and session.start),
+            bool(session.region and session.planning.can_prove),
+        )
+        self.panel.show_state(
+            is_busy=self.is_busy, can_plan=can_plan, can_prove=can_prove, has_loop=bool(session.plan)
+        )
+        enabled = dict.fromkeys(NEED_A_LOOP, bool(session.plan)) | dict.fromkeys(
+            NEED_A_REGION, bool(session.region)
+        )
+        enabled |= {
+            "prove": can_prove,
+            "undo": session.history.can_move(-1),
+            "redo": session.history.can_move(1),
+        }
+        for name, is_enabled in enabled.items():
+            self.commands[name].setEnabled(is_enabled)

@@ -8,10 +8,15 @@ from core.planning.loop import Loop, Plan
 
 
 def geojson_bytes(plan: Plan, loop: Loop) -> bytes:
-    about = {"version": VERSION, "name": wording.title(plan, loop), "map_credit": plan.map_credit}
+    about = {
+        "version": VERSION,
+        "name": wording.title(plan, loop),
+        "notes": plan.notes,
+        "map_credit": plan.map_credit,
+    }
     feature = {
         "type": "Feature",
-        "properties": about | loop_summary(loop),
+        "properties": about | loop_summary(plan, loop),
         "geometry": {"type": "LineString", "coordinates": [[lon, lat] for lat, lon in loop.points]},
     }
     return json.dumps({"type": "FeatureCollection", "features": [feature]}).encode()

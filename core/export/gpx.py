@@ -2,13 +2,25 @@
 
 import gpxpy.gpx
 
+from core.export.course import Line
+from core.export.text import one_line, writable
 from core.planning import wording
 from core.planning.loop import Loop, Plan
 
 
 def gpx_bytes(plan: Plan, loop: Loop) -> bytes:
-    segment = gpxpy.gpx.GPXTrackSegment([gpxpy.gpx.GPXTrackPoint(lat, lon) for lat, lon in loop.points])
-    track = gpxpy.gpx.GPXTrack(wording.title(plan, loop), ". ".join(wording.description(plan, loop)) + ".")
+    line = Line(loop)
+    points = line.points
+    segment = gpxpy.gpx.GPXTrackSegment(
+        [
+            gpxpy.gpx.GPXTrackPoint(*position, point.height_m)
+            for position, point in zip(loop.points, points, strict=True)
+        ]
+    )
+    track = gpxpy.gpx.GPXTrack(
+        one_line(wording.title(plan, loop)), writable(". ".join(wording.description(plan, loop)) + ".")
+    )
+    track.comment = writable(plan.notes) or None
     track.source = plan.map_credit
     track.segments.append(segment)
     document = gpxpy.gpx.GPX()
@@ -18,4 +30,9 @@ def gpx_bytes(plan: Plan, loop: Loop) -> bytes:
     document.copyright_author = "OpenStreetMap contributors"
     document.copyright_license = "https://opendatacommons.org/licenses/odbl/1-0/"
     document.tracks.append(track)
+    document.waypoints = [
+        gpxpy.gpx.GPXWaypoint(*prompt.point.position, name=one_line(prompt.text), type=prompt.kind)
+        for prompt in line.prompts(points)
+        if prompt.kind != "bench"
+    ]
     return document.to_xml(version="1.1").encode()

@@ -1,10 +1,12 @@
 """A plan's figures as JSON values. Later versions add keys, and never drop or redefine one."""
 
 import dataclasses
+from collections.abc import Sequence
 from typing import Any
 
 from core.planning import wording
 from core.planning.loop import Loop, Plan
+from core.planning.usual import UsualRun
 
 VERSION = 1
 DECIMALS = 3
@@ -18,14 +20,37 @@ def plan_summary(plan: Plan) -> dict[str, Any]:
         "start": {"lat": round(plan.start[0], 7), "lon": round(plan.start[1], 7)},
         "start_moved_m": round(plan.start_moved_m, 1),
         "map_credit": plan.map_credit,
+        "via": [list(place) for place in plan.via],
+        "scenic_exposure": _rounded(plan.scenic_exposure),
         "proof": plan.proof and dataclasses.asdict(plan.proof) | {"verdict": wording.verdict(plan.proof)},
-        "loops": [loop_summary(loop) for loop in plan.loops],
+        "loops": [loop_summary(plan, loop) for loop in plan.loops],
     }
 
 
-def loop_summary(loop: Loop) -> dict[str, Any]:
+def programme_summary(plans: Sequence[Plan]) -> dict[str, Any]:
+    """As for one plan, with a loop for each week."""
+    return plan_summary(plans[0]) | {
+        "weeks": len(plans),
+        "loops": [loop_summary(plan, plan.loops[0]) for plan in plans],
+    }
+
+
+def run_summary(run: UsualRun) -> dict[str, Any]:
+    return {name: _rounded(value) for name, value in vars(run).items() if name != "points"}
+
+
+def loop_summary(plan: Plan, loop: Loop) -> dict[str, Any]:
     figures = {field.name: getattr(loop, field.name) for field in dataclasses.fields(loop) if field.repr}
-    rounded = {
-        name: round(value, DECIMALS) if isinstance(value, float) else value for name, value in figures.items()
-    }
-    return rounded | {"cautions": wording.cautions(loop)}
+    lists = {"crossings": loop.crossings, "rests": loop.rests, "cues": loop.cues}
+    unknown = {"unknown_surface_m": loop.unknown_surface_share * loop.length_m}
+    rounded = {name: _rounded(value) for name, value in (figures | unknown | lists).items()}
+    return rounded | {"farthest": loop.farthest, "cautions": wording.cautions(plan, loop)}
+
+
+def _rounded(value: Any) -> Any:  # noqa: ANN401
+    """Positions keep their digits."""
+    if dataclasses.is_dataclass(value):
+        return {key: item if key == "position" else _rounded(item) for key, item in vars(value).items()}
+    if isinstance(value, tuple):
+        return [_rounded(item) for item in value]
+    return round(value, DECIMALS) if isinstance(value, float) else value

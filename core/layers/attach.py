@@ -31,7 +31,13 @@ def with_pollution(
     from core.layers.from_files import read_air
 
     choices = Choices(
-        variable=variable, crs=crs, hour=hour, unit=unit, columns=columns, table=table, with_traffic=with_traffic
+        variable=variable,
+        crs=crs,
+        hour=hour,
+        unit=unit,
+        columns=columns,
+        table=table,
+        with_traffic=with_traffic,
     )
     return with_layers(region, air=read_air(region, Path(path), choices))
 

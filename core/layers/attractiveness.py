@@ -20,6 +20,7 @@ OPEN_LAND = 0.15
 BOTH_GREEN_AND_WATER = 0.3  # the share of the lesser that adds to the greater
 SIGHTS = 0.12
 SIGNED_ROUTE = 0.12
+OWN_LAYER = 1.2  # from the lowest of the user's scores to the highest
 MAIN_ROAD = 0.8
 STRESS_LEVELS = (1.0, 2.0, 3.0, 4.0)
 STRESS_ON_WHEELS = (0.0, 0.15, 0.7, 1.6)
@@ -37,6 +38,7 @@ class Preferences:
     sights: float = 1.0
     smooth: float = 1.0
     few_turns: float = 1.0
+    hills: float = 1.0  # from flat to hilly; it needs elevation data
 
     def __post_init__(self) -> None:
         for name, value in dataclasses.asdict(self).items():
@@ -52,6 +54,8 @@ def attractiveness(region: Region, profile: Profile, ratings: Ratings, wants: Pr
     signed = (region.streets.signed & (Signed.CYCLING if profile.on_wheels else Signed.WALKING)) > 0
     # Squared, so that the slider's upper half turns a slight liking for sights into a tour of them.
     appeal = wants.nature * nature + wants.sights**2 * SIGHTS * near.sights + SIGNED_ROUTE * signed
+    if liking := region.layers.liking:
+        appeal += OWN_LAYER * liking.covered * np.nan_to_num(liking.mean - 0.5)
     worth: Floats = BASE + appeal - discomfort(profile, ratings, wants)
     return worth - caution(wants.quiet) * MAIN_ROAD * near.main_road
 

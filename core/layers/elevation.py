@@ -35,7 +35,10 @@ METRES_PER_FOOT = 0.3048
 
 
 def read_terrain(region: Region, paths: Sequence[Path]) -> Terrain:
-    """Where files overlap, the finest counts. One that misses the region is passed over if another meets it."""
+    """Where files overlap, the finest counts.
+
+    One that misses the region is passed over if another meets it.
+    """
     centre = region.plane.unproject((0, 0))
     nodes = region.plane.unproject(region.streets.lines.xy)
     with opened_heights(paths) as rasters:
@@ -46,7 +49,9 @@ def read_terrain(region: Region, paths: Sequence[Path]) -> Terrain:
             except MissesError as error:
                 misses.append(error)
             except OpenQuestionError as error:
-                raise InputError(f"{error} Save it with the right CRS, such as a .prj file beside it.") from error
+                raise InputError(
+                    f"{error} Save it with the right CRS, such as a .prj file beside it."
+                ) from error
             else:
                 meeting.append((raster.grain(probes_in(crs, nodes[:1], centre)).cell_m, crs, raster))
         if not meeting:
@@ -90,9 +95,10 @@ def _fitted(region: Region, points: Polylines, ground: Floats, cell_m: Floats) -
     is_known = _held(ends, weight > 0, on_ground / np.maximum(grain_m, 1e-9))
     links = is_known[ends].all(axis=0)
     stiffness = sparse.coo_array((1 / length_m[links], tuple(ends[:, links])), shape=(size, size)).tocsr()
-    system = csgraph.laplacian(stiffness + stiffness.T) + sparse.diags_array(weight + ~is_known)
+    both = stiffness + stiffness.T
+    system = sparse.diags_array(both.sum(axis=0) + weight + ~is_known) - both
     height = spsolve(sparse.csc_array(system), weight * np.nan_to_num(level), "MMD_AT_PLUS_A")
-    return np.where(is_known, height, np.nan)[vertex]
+    return np.asarray(np.where(is_known, height, np.nan)[vertex])
 
 
 def _is_tunnel(tags: dict[str, str]) -> bool:

@@ -37,7 +37,9 @@ def read_air(region: Region, path: Path, choices: Choices) -> Air:
         if pollutant and not pollutant.follows_traffic:
             raise InputError(f"Traffic says little about {pollutant.title}, so the two cannot be combined.")
         if not is_coarse:
-            raise InputError(f"{values.source} already tells streets apart. Use it without the traffic estimate.")
+            raise InputError(
+                f"{values.source} already tells streets apart. Use it without the traffic estimate."
+            )
         mean = mean * _traffic_contrast(region, grain.cell_m)
     return Air(
         values=dataclasses.replace(values, mean=mean),
@@ -45,9 +47,13 @@ def read_air(region: Region, path: Path, choices: Choices) -> Air:
         unit=unit,
         hour=hours[hour] if hours else None,
         notes=(*notes, *_grain_notes(grain, is_coarse, choices.with_traffic)),
-        is_coarse=is_coarse,
+        can_take_traffic=is_coarse
+        and not choices.with_traffic
+        and (not pollutant or pollutant.follows_traffic),
         is_estimate=choices.with_traffic or grain.stations > 0,
-        hourly_means=tuple((name, value and value * factor) for name, value in zip(hours, means, strict=False)),
+        hourly_means=tuple(
+            (name, value and value * factor) for name, value in zip(hours, means, strict=False)
+        ),
     )
 
 

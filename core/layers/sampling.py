@@ -39,10 +39,15 @@ class Sampler:
         line, length = self._pieces.line, np.maximum(self._pieces.length, 1e-9)
         known = totals(line, length * np.isfinite(values), self._street_count)
         if not known.any():
-            raise MissesError(f"{self._source.name} does not cover this region: all its cells there are missing.")
+            raise MissesError(
+                f"{self._source.name} does not cover this region: all its cells there are missing."
+            )
         total = totals(line, length * np.nan_to_num(values), self._street_count)
         covered = known / totals(line, length, self._street_count)
-        return StreetValues(total / np.where(known > 0, known, np.nan), covered, shown_name(self._source.name))
+        names = tuple(dict.fromkeys(each.name for each in (variable, *self._source.variables)))
+        return StreetValues(
+            total / np.where(known > 0, known, np.nan), covered, shown_name(self._source.name), names
+        )
 
     def hourly_means(self, variable: Variable) -> list[float | None]:
         """None for an hour that lacks most of the values which another has."""
@@ -73,7 +78,9 @@ def chosen_variable(source: Source, wanted: str | None, *, is_air: bool) -> Vari
     if wanted is None:
         fitting = offered
     else:
-        fitting = [variable for variable in variables if variable.name.casefold() == wanted.strip().casefold()]
+        fitting = [
+            variable for variable in variables if variable.name.casefold() == wanted.strip().casefold()
+        ]
         asked = pollutants_in(wanted) if is_air else []
         if asked and not fitting:
             fitting = [variable for variable in offered if [pollutant_of(variable)] == asked]
@@ -115,4 +122,8 @@ def chosen_hour(source: Source, variable: Variable, wanted: str | None, means: l
 
 def _described(variable: Variable) -> str:
     pollutant = pollutant_of(variable)
-    return variable.name if pollutant is None or pollutant.title == variable.name else f"{pollutant.title} ({variable.name})"
+    return (
+        variable.name
+        if pollutant is None or pollutant.title == variable.name
+        else f"{pollutant.title} ({variable.name})"
+    )

@@ -1,45 +1,58 @@
-"""Drawing a tour on the streets, and measuring it."""
+"""Measuring a tour."""
 
+import dataclasses
 import math
 
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints, dots, unit
 from core.layers.pollution import traffic_pollution_index
+from core.planning.cues import cues_of
+from core.planning.heights import height_profile
 from core.planning.instance import Instance
 from core.planning.local_graph import LocalGraph
-from core.planning.loop import Loop
-from core.planning.network import HEADING_M, Network
-from core.profiles.barriers import is_gate
+from core.planning.loop import Exposure, Loop
+from core.planning.network import HEADING_M
+from core.planning.recheck import check_limits
+from core.planning.route import Route
+from core.planning.wayside import crossings_of, longest_without_rest_m, rests_of
+from core.profiles.activities import Profile
+from core.profiles.barriers import has_unknown_gap, is_gate
 from core.profiles.comfort import Paving
+from core.region.layer_data import Air
 from core.region.model import Region
-from core.region.polylines import along, interpolate
 from core.solvers.result import Solution
 
 QUIET_STRESS = 2.4  # up to residential streets and small country lanes
 TURN_COSINE = math.cos(math.radians(50))
 ONE_TURN_M = 30  # a crossing's left and right count as one
-DECIMALS = 7  # of a degree, as in OSM
+EDGE_M = 60  # streets that leave a map end at its edge, so a loop that is held back turns a little before
+EDGE_SHARE = 0.01  # of the length, on top
 
 
-def measured_loop(region: Region, network: Network, instance: Instance, solution: Solution) -> Loop:
-    graph, arcs = instance.graph, instance.arcs[list(solution.tour)]
-    street, metres = graph.arc[arcs] // 2, graph.length_m[arcs]
+def measured_loop(instance: Instance, solution: Solution) -> Loop:
+    region, graph, request = instance.region, instance.graph, instance.request
+    arcs = instance.arcs[list(solution.tour)]
+    route = Route.of(region, graph, arcs)
+    street, metres = route.street, graph.length_m[arcs]
     length_m = math.fsum(metres)
-    ratings, near = network.ratings, region.surroundings
+    ratings, near = instance.network.ratings, region.surroundings
 
     def mean(values: Floats | Flags) -> float:
         return math.fsum(values * metres) / length_m
 
-    xy, joints = _line(region, graph, arcs)
-    passed = graph.head[arcs[:-1]]
     paving = ratings.paving[street]
-    barrier_tags = region.barriers.tags[np.isin(region.barriers.node, passed)]
-    return Loop(
-        points=tuple((lat, lon) for lon, lat in region.plane.unproject(xy).round(DECIMALS).tolist()),
+    barriers = [
+        region.tag_sets[tags] for tags in region.barriers.tags[np.isin(region.barriers.node, route.node[:-1])]
+    ]
+    crossings, rests = crossings_of(route, instance.network), rests_of(route)
+    way_home_m = instance.way_home_m[arcs]
+    farthest = int(np.argmax(way_home_m))
+    loop = Loop(
+        points=route.points,
         length_m=length_m,
-        duration_s=length_m / network.profile.speed_m_s,
-        turns=_count_turns(xy, joints[np.append(region.is_junction, False)[passed]]),
+        duration_s=length_m / request.profile.speed_m_s,
+        turns=_count_turns(route),
         quiet_share=mean((ratings.stress[street] <= QUIET_STRESS) * (1 - near.main_road[street])),
         green_share=mean(np.maximum(near.green[street], near.water[street]))
         if near.scenery_is_mapped
@@ -50,34 +63,83 @@ def measured_loop(region: Region, network: Network, instance: Instance, solution
         unknown_surface_share=mean(paving == Paving.UNKNOWN),
         retraced_share=_retraced_m(graph, arcs) / length_m,
         steps_m=float(metres[ratings.is_steps[street]].sum()),
-        gates=sum(is_gate(region.tag_sets[tags]) for tags in barrier_tags),
+        gates=sum(map(is_gate, barriers)),
         estimated_pollution_index=mean(traffic_pollution_index(region)[street]),
         score=solution.objective + instance.offset,
+        unknown_elevation_m=length_m,
+        unknown_width_m=float(metres[ratings.has_unknown_width[street]].sum()),
+        unknown_gaps=sum(map(has_unknown_gap, barriers)),
+        traffic_level=int(ratings.traffic_level[street].max()),
+        longest_way_home_m=float(way_home_m[farthest]),
+        farthest=route.position_at(route.at_m[farthest : farthest + 2].mean()),
+        longest_without_rest_m=longest_without_rest_m(rests, length_m),
+        is_squeezed=_is_squeezed(region, route),
+        crossings=crossings,
+        rests=rests,
+        cues=cues_of(route, instance.network, crossings),
         _tour=solution.tour,
+    )
+    loop = _with_hills(loop, instance, arcs)
+    if air := region.layers.air:
+        loop = dataclasses.replace(loop, air=exposure(air, street, metres, loop.duration_s, request.profile))
+    check_limits(instance, route, loop)
+    return loop
+
+
+def exposure(air: Air, street: Ints, metres: Floats, duration_s: float, profile: Profile) -> Exposure:
+    """A street of -1 stands for metres that lie on none."""
+    covered_m = air.values.covered[street] * metres * (street >= 0)
+    share = min(float(covered_m.sum() / metres.sum()), 1.0)
+    mean = float(np.nan_to_num(air.values.mean[street]) @ covered_m / covered_m.sum()) if share else None
+    inhaled_m3 = profile.breathing_m3_h * share * duration_s / 3600
+    return Exposure(
+        pollutant=air.pollutant,
+        unit=air.unit,
+        mean=mean,
+        covered_share=share,
+        dose_ug=mean * inhaled_m3 if mean is not None and air.unit else None,
+        breathing_m3_h=profile.breathing_m3_h,
+        is_estimate=air.is_estimate,
+        source=air.values.source,
+        hour=air.hour,
+        notes=air.notes,
     )
 
 
-def _line(region: Region, graph: LocalGraph, arcs: Ints) -> tuple[Floats, Ints]:
-    """The points of the tour, and the index of each at which one arc gives way to the next."""
-    parts = []
-    for arc, begin, end in zip(*(a[arcs].tolist() for a in (graph.arc, graph.begin, graph.end)), strict=True):
-        shape = region.streets.lines.line(arc // 2)[:: -1 if arc % 2 else 1]
-        parts.append(shape if (begin, end) == (0, 1) else _part(shape, begin, end))
-    xy = np.concatenate([parts[0][:1], *(part[1:] for part in parts)])
-    xy[-1] = xy[0]
-    return xy, np.cumsum([len(part) - 1 for part in parts])[:-1]
+def _with_hills(loop: Loop, instance: Instance, arcs: Ints) -> Loop:
+    terrain, profile = instance.region.layers.terrain, instance.request.profile
+    if terrain is None:
+        return loop
+    distance, height = height_profile(terrain, instance.graph, arcs)
+    run, rise = np.diff(distance), np.diff(height)
+    is_known = np.isfinite(rise)
+    if not is_known.any():
+        return loop
+    climb_m = float(rise[is_known].clip(0).sum())
+    mapped = instance.network.ratings.incline[instance.graph.arc[arcs] // 2].max()
+    return dataclasses.replace(
+        loop,
+        duration_s=(loop.length_m + profile.climb_m * climb_m) / profile.speed_m_s,
+        climb_m=climb_m,
+        steepest_percent=100 * float(max((np.abs(rise) / np.maximum(run, 0.1))[is_known].max(), mapped)),
+        unknown_elevation_m=float(run[~is_known].sum()),
+        profile=tuple(
+            (at, None if math.isnan(up) else up)
+            for at, up in zip(distance.round(2).tolist(), height.round(3).tolist(), strict=True)
+        ),
+    )
 
 
-def _part(shape: Floats, begin: float, end: float) -> Floats:
-    reached = along(shape)
-    limits = np.array([begin, end]) * reached[-1]
-    first, last = interpolate(shape, limits)
-    return np.vstack([first, shape[(reached > limits[0] + 0.1) & (reached < limits[1] - 0.1)], last])
+def _is_squeezed(region: Region, route: Route) -> bool:
+    """Whether it comes up to the map's edge, or the map has no room for a round loop of its length."""
+    low, high = np.reshape(region.bounds, (2, 2))
+    room = min((route.xy - low).min(), (high - route.xy).min())
+    return bool(room < EDGE_M + EDGE_SHARE * route.length_m or (high - low).max() < route.length_m / math.pi)
 
 
-def _count_turns(xy: Floats, junctions: Ints) -> int:
-    at = along(xy)[junctions]
-    before, here, after = (interpolate(xy, at + step) for step in (-HEADING_M, 0, HEADING_M))
+def _count_turns(route: Route) -> int:
+    at = route.at_m[route.junctions + 1]
+    before, here, after = (route.xy_at(at + step) for step in (-HEADING_M, 0, HEADING_M))
     sharp = at[dots(unit(here - before), unit(after - here)) < TURN_COSINE]
     return int((np.diff(sharp, prepend=-np.inf) > ONE_TURN_M).sum())
 

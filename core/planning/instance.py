@@ -1,60 +1,152 @@
 """A request as a solver's problem.
 
 Profits and penalties are in metres: of the best street for a scenic loop, and of street far from all
-traffic for a clean-air loop.
+traffic for a clean-air loop. An arc's cost is its length or, for a duration, the level metres that
+take as long.
 """
 
+import dataclasses
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from core.arrays import Floats, Ints
+from core.errors import InputError, NoLoopError
 from core.layers.attractiveness import attractiveness, caution, discomfort
-from core.layers.pollution import traffic_pollution_index
+from core.layers.hills import hill_worth
+from core.layers.pollution import exposure_rate
+from core.planning.heights import climbs_m
+from core.planning.limits import limited_network
 from core.planning.local_graph import LocalGraph, local_graph
-from core.planning.network import Network
-from core.planning.request import Request
-from core.planning.snapping import Snap
+from core.planning.network import Network, network_for
+from core.planning.request import Position, Request, Track
+from core.planning.snapping import Snap, nearest_point, snap
+from core.planning.wishes import wished_worth
 from core.region.model import Region
 from core.solvers.pctsp.on_streets import least_cost_cycle
-from core.solvers.rtpp.preprocess import longest_way_home
+from core.solvers.rtpp.preprocess import longest_way_home, usable_arcs
 from core.solvers.rtpp.problem import Rtpp
+from core.units import format_length
 
 RETRACE = 3.0  # for each metre covered again; above what the best street earns out and back
 SIDE_BY_SIDE = 2.5
 REVISIT_M = 130.0
+CROSSING_M = 150.0  # of a main road, for a tricycle or under a limit on traffic
 USUAL_LENGTH_M = 8000.0
 LENGTH_EXPONENT = 0.5  # the longer the ride, the more a turn or a curl jars: at four times the length, twice
 PAR = 0.5  # only streets better than this are a reason to go further than the least length
 CLEAN_AIR_COMFORT = 0.15  # the weight of turns, gates and discomfort beside exposure
+CLEAN_AIR_WISHES = 0.6
 CLEAN_AIR_REVISIT_M = 250.0
 ROUNDING_M = 0.05  # a length stays inside its interval however it is summed
+MAX_LIMITED_MOVE_M = 150  # further than without limits; the rider would have to get there outside them
+MAX_VIA_MOVE_M = 300
+VIA_GRACE_M = 40  # how much further from its place a limit may push a loop
 
 
-class Instance(NamedTuple):
-    problem: Rtpp
+class BlockedError(NoLoopError):
+    """A limit leaves no street near the start, or near a place to pass."""
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    region: Region
+    request: Request
+    network: Network
+    start: Snap
     graph: LocalGraph
+    whole: Rtpp  # on all arcs of the graph
+    problem: Rtpp
     arcs: Ints  # the graph's arc for each of the problem's
-    offset: float  # a loop's score is the problem's value plus this
+    via: Track = ()
+
+    @property
+    def offset(self) -> float:
+        """A loop's score is the problem's value plus this: all loops pay that much of PAR."""
+        return PAR * self.request.span_m[0] * (self.request.goal == "scenic")
+
+    @cached_property
+    def by_length(self) -> Rtpp:
+        return dataclasses.replace(self.whole, cost=self.graph.length_m)
+
+    @cached_property
+    def way_home_m(self) -> Floats:
+        """For each arc of the graph, from its worst point."""
+        return longest_way_home(self.by_length)
 
 
-def build_instance(region: Region, network: Network, snap: Snap, request: Request) -> Instance:
-    graph = local_graph(region, network, snap, request.length_m[1])
-    street, wants = graph.arc // 2, request.preferences
+def build_instance(region: Region, request: Request) -> Instance:
+    """Raises InputError if the start is off the map, and NoLoopError if no street can be used."""
+    network = limited_network(region, request)
+    start = _start(region, network, request)
+    graph = local_graph(region, network, start, request.span_m[1])
+    whole = _problem(region, network, start, graph, request)
+    instance = Instance(region, request, network, start, graph, whole, whole, np.arange(whole.arc_count))
+    if request.max_way_home_m is None and not request.via:
+        return instance
+    keep = instance.way_home_m <= (request.max_way_home_m or math.inf)
+    required, via = _vias(instance) if request.via else (whole.required, ())
+    problem = dataclasses.replace(whole, required=required).restricted_to(keep)
+    return dataclasses.replace(instance, problem=problem, arcs=np.flatnonzero(keep), via=via)
+
+
+def _start(region: Region, network: Network, request: Request) -> Snap:
+    unlimited = network_for(region, request.profile)
+    free = snap(region, unlimited, request)
+    if network is unlimited:
+        return free
+    reach = free.moved_m + MAX_LIMITED_MOVE_M
+    for wanted in (request, request.resized(0, request.size[1])):
+        try:
+            if (start := snap(region, network, wanted)).moved_m <= reach:
+                return start
+        except (NoLoopError, InputError):
+            break
+    raise BlockedError("No loop within the limits can begin near this start.")
+
+
+def _vias(instance: Instance) -> tuple[Ints, Track]:
+    """A place to pass becomes the nearest street that a loop can take; it must take all of it."""
+    region, graph, request = instance.region, instance.graph, instance.request
+    usable = usable_arcs(dataclasses.replace(instance.whole, max_cost=math.inf, load=None))
+    streets = np.unique(graph.arc[usable] // 2)
+    unlimited = network_for(region, request.profile)
+    required: list[int] = []
+    moved: list[Position] = []
+    for place in request.via:
+        nearest = nearest_point(region, unlimited, np.flatnonzero(unlimited.is_on_cycle), place)
+        if nearest is None or nearest.moved_m > MAX_VIA_MOVE_M:
+            raise InputError(
+                f"The place to pass at {place[0]:.5f},{place[1]:.5f} is more "
+                f"than {format_length(MAX_VIA_MOVE_M)} "
+                f"from any street that a {request.profile.outing} can take on its way round. Move it."
+            )
+        found = nearest_point(region, instance.network, streets, place)
+        if found is None or found.moved_m > nearest.moved_m + VIA_GRACE_M:
+            raise BlockedError(f"No loop within the limits can pass {place[0]:.5f},{place[1]:.5f}.")
+        is_beyond_start = (
+            found.street == instance.start.street and 0 < instance.start.fraction < found.fraction
+        )
+        required.append(len(region.streets) if is_beyond_start else found.street)
+        moved.append(found.position)
+    return np.unique(required), tuple(moved)
+
+
+def _problem(region: Region, network: Network, start: Snap, graph: LocalGraph, request: Request) -> Rtpp:
+    profile, wants, street = request.profile, request.preferences, graph.arc // 2
+    streets, index = np.unique(street, return_inverse=True)
+    wished = wished_worth(region, network.ratings, request, streets, start.xy)[index]
+    hills = hill_worth(region, profile, wants.hills)[street]
     if request.goal == "scenic":
-        rate = attractiveness(region, network.profile, network.ratings, wants) - PAR
-        problem = _walk_problem(region, network, graph, request, rate[street], comfort=1.0)
-    else:
-        rate = -CLEAN_AIR_COMFORT * discomfort(network.profile, network.ratings, wants)
-        problem = _walk_problem(region, network, graph, request, rate[street], CLEAN_AIR_COMFORT)
-        exposure = traffic_pollution_index(region)[street] * graph.length_m
-        problem = least_cost_cycle(problem, exposure, CLEAN_AIR_REVISIT_M * _stride(request))
-    offset = PAR * request.length_m[0] * (request.goal == "scenic")  # all loops pay that much of PAR
-    if request.max_way_home_m is None:
-        return Instance(problem, graph, np.arange(problem.arc_count), offset)
-    keep = longest_way_home(problem) <= request.max_way_home_m
-    return Instance(problem.restricted_to(keep), graph, np.flatnonzero(keep), offset)
+        rate = attractiveness(region, profile, network.ratings, wants)[street] - PAR + hills + wished
+        return _walk_problem(region, network, graph, request, rate, comfort=1.0)
+    rate = CLEAN_AIR_WISHES * wished + (CLEAN_AIR_COMFORT if wants.hills == 1 else CLEAN_AIR_WISHES) * hills
+    rate -= CLEAN_AIR_COMFORT * discomfort(profile, network.ratings, wants)[street]
+    problem = _walk_problem(region, network, graph, request, rate, CLEAN_AIR_COMFORT)
+    exposure = exposure_rate(region)[street] * problem.cost
+    return least_cost_cycle(problem, exposure, CLEAN_AIR_REVISIT_M * _stride(request))
 
 
 def _walk_problem(
@@ -63,27 +155,33 @@ def _walk_problem(
     street_m = np.zeros(len(region.streets) + 1)
     street_m[graph.street] = graph.length_m
     # A closed barrier has no turns through it, so no price is needed there.
-    hindrance_m = np.append(np.nan_to_num(network.ratings.hindrance_m, posinf=0.0), 0.0)
+    hindrance_m = np.append(np.nan_to_num(network.ratings.hindrance_m, posinf=0.0), 0.0)[graph.head]
+    if request.activity == "trike" or request.max_traffic_level is not None:
+        joins_main_road = np.append(network.ratings.is_on_main_road, False)[graph.head]
+        hindrance_m += CROSSING_M * (joins_main_road & ~network.ratings.is_main_road[graph.arc // 2])
+    climb_m = climbs_m(region.layers.terrain, graph)
     return Rtpp(
         tail=graph.tail,
         head=graph.head,
-        cost=graph.length_m,
-        profit=rate * graph.length_m - comfort * hindrance_m[graph.head],
+        cost=graph.length_m + request.profile.climb_m * climb_m * (request.length_m is None),
+        profit=rate * graph.length_m - comfort * hindrance_m,
         street=graph.street,
         start=graph.start,
         end=graph.start,
-        min_cost=request.length_m[0] + ROUNDING_M,
-        max_cost=request.length_m[1] - ROUNDING_M,
+        min_cost=request.span_m[0] + ROUNDING_M,
+        max_cost=request.span_m[1] - ROUNDING_M,
         repeat_penalty=RETRACE * street_m,
         pairs=graph.side_by_side._replace(penalty=SIDE_BY_SIDE * graph.side_by_side.penalty),
-        turns=graph.turns._replace(penalty=comfort * _turn_m(network, request) * graph.turns.penalty),
+        turns=graph.turns._replace(penalty=comfort * _turn_m(request) * graph.turns.penalty),
         revisit_penalty=REVISIT_M * _stride(request) * np.append(region.is_junction, True),
+        load=None if request.max_climb_m is None else climb_m,
+        max_load=math.inf if request.max_climb_m is None else request.max_climb_m,
     )
 
 
-def _turn_m(network: Network, request: Request) -> float:
-    return network.profile.turn_m * caution(request.preferences.few_turns) * _stride(request)
+def _turn_m(request: Request) -> float:
+    return request.profile.turn_m * caution(request.preferences.few_turns) * _stride(request)
 
 
 def _stride(request: Request) -> float:
-    return math.pow(max(request.length_m[1] / USUAL_LENGTH_M, 1), LENGTH_EXPONENT)
+    return math.pow(max(request.span_m[1] / USUAL_LENGTH_M, 1), LENGTH_EXPONENT)

@@ -1,17 +1,67 @@
 """What planning returns."""
 
 from dataclasses import dataclass, field
+from typing import Any, Literal
 
-from core.planning.request import Request
+from core.planning.request import Position, Request, Track
+
+COMPARABLE_SHARE = 0.9  # of a loop that pollution data must cover for its mean to be compared
+
+CueKind = Literal[
+    "left", "right", "slight left", "slight right", "sharp left", "sharp right", "keep left", "keep right",
+    "straight", "roundabout", "crossing",
+]  # fmt: skip
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cue:
+    distance_m: float  # from the start
+    position: Position
+    kind: CueKind
+    street: str  # that it leads onto or crosses; may be empty
+    text: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Crossing:
+    """Of a main road, at its own level."""
+
+    distance_m: float
+    position: Position
+    street: str
+    has_lights: bool  # False also where the map merely shows none
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rest:
+    distance_m: float
+    position: Position
+    kind: Literal["bench", "toilet"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exposure:
+    """What the user's pollution data says of a loop. The mean and the dose are of the covered part alone."""
+
+    pollutant: str
+    unit: str  # "µg/m³", or "" for an index
+    mean: float | None
+    covered_share: float
+    dose_ug: float | None  # an estimate: the mean, times the duration, times `breathing_m3_h`
+    breathing_m3_h: float
+    is_estimate: bool
+    source: str
+    hour: str | None
+    notes: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Loop:
     """A round trip and its figures. Shares are of the length, from 0 to 1."""
 
-    points: tuple[tuple[float, float], ...] = field(repr=False)  # latitude, longitude; the last is the first
+    points: Track = field(repr=False)  # latitude, longitude; the last is the first
     length_m: float
-    duration_s: float  # an estimate: level ground at the activity's usual speed, without stops
+    duration_s: float  # an estimate, without stops; hills count where they are known
     turns: int
     quiet_share: float
     green_share: float | None  # by green or water; None where the map holds neither
@@ -24,7 +74,22 @@ class Loop:
     gates: int  # passed on the way; the map seldom says when they are open
     estimated_pollution_index: float  # the mean; 1 is far from all traffic. Not a measurement.
     score: float  # what the planner maximises; comparable only between loops for the same request
-    _tour: tuple[int, ...] = field(repr=False)  # the solver's arcs, from which a proof goes on
+    air: Exposure | None = None  # None without pollution data
+    climb_m: float | None = None  # this and the next: over the part with known heights; None if there is none
+    steepest_percent: float | None = None
+    unknown_elevation_m: float = 0.0
+    unknown_width_m: float = 0.0  # off the roads
+    unknown_gaps: int = 0  # bollards and other barriers without a mapped width
+    traffic_level: int = 4  # the highest
+    longest_way_home_m: float = 0.0
+    farthest: Position | None = None  # where that way begins
+    longest_without_rest_m: float = 0.0
+    is_squeezed: bool = False  # by the edge of the map
+    crossings: tuple[Crossing, ...] = field(default=(), repr=False)
+    rests: tuple[Rest, ...] = field(default=(), repr=False)
+    cues: tuple[Cue, ...] = field(default=(), repr=False)
+    profile: tuple[tuple[float, float | None], ...] = field(default=(), repr=False)  # distance, height
+    _tour: tuple[int, ...] = field(default=(), repr=False)  # the solver's arcs, from which a proof goes on
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,3 +110,11 @@ class Plan:
     loops: tuple[Loop, ...]  # the best first; never empty
     map_credit: str
     proof: Proof | None = None
+    via: Track = ()  # the request's, moved onto streets
+    scenic_exposure: float | None = None  # the mean on a scenic loop for the same request
+    map_is_bare: bool = False  # a street graph, without barriers, turn bans and most access rules
+    name: str = ""  # this and the next two go on handouts and into exports
+    rider: str = ""
+    notes: str = ""
+    region_name: str = ""
+    _map: Any = field(default=None, repr=False, compare=False)  # a Region or an Excerpt, to draw it on

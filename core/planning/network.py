@@ -1,47 +1,71 @@
-"""The arcs and turns that are open to one activity. Built once for each region and activity."""
+"""The arcs and turns that are open to one activity. Built once for each map, activity and width."""
 
 import threading
 import weakref
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats, Ints, dots, totals, unit
+from core.arrays import Flags, Floats, Ints, dots, offsets, totals, unit
 from core.planning.banned_turns import without_banned_turns
 from core.profiles.activities import PROFILES, Activity, Profile
 from core.profiles.ratings import REVERSAL_COSINE, Ratings
-from core.region.model import Region
+from core.region.model import Region, Streets
 from core.region.polylines import Polylines
 from core.solvers.arrays import Links, matches, new_ids
 
 HEADING_M = 15  # a rider judges a turn by the next few metres, not by the kerb's rounding
+KEPT_WIDTHS = 3
 FIRST_STEP_M = 0.3
 # How much of a full turn each change of heading is. The sharpest are U-turns in all but name.
 TURN_DEGREES = (20, 55, 120, 170)
 TURN_SHARES = (0.0, 1.0, 1.2, 3.0)
 
 
+class Exits(NamedTuple):
+    """The region's arcs that leave node n, open or not, are `arc[first[n]:first[n + 1]]`."""
+
+    first: Ints
+    arc: Ints
+    bearing: Floats  # of each of the region's arcs as it sets out, in degrees
+
+
 @dataclass(frozen=True, eq=False)
 class Network:
-    profile: Profile
     ratings: Ratings
+    exits: Exits
     arc: Ints  # the region's arc, for each of the network's
     tail: Ints
     head: Ints
     turns: Links  # their penalties are shares of a full turn
     loop_room_m: Floats  # for each street, the length of the streets on which a loop from it can circle
+    is_on_cycle: Flags  # for each street; a dead end is not
 
 
 _building = {activity: threading.Lock() for activity in PROFILES}
-_networks: weakref.WeakKeyDictionary[Region, dict[Activity, Network]] = weakref.WeakKeyDictionary()
+_networks: weakref.WeakKeyDictionary[Streets, dict[Activity, dict[float, Network]]] = (
+    weakref.WeakKeyDictionary()
+)
 
 
-def network_for(region: Region, activity: Activity) -> Network:
-    known = _networks.setdefault(region, {})
-    with _building[activity]:
-        if activity not in known:
-            known[activity] = _build(region, PROFILES[activity])
-    return known[activity]
+def network_for(region: Region, profile: Profile) -> Network:
+    known = _networks.setdefault(region.streets, {}).setdefault(profile.activity, {})
+    with _building[profile.activity]:
+        network = known.pop(profile.width_m, None) or _build(region, profile)
+        known[profile.width_m] = network
+        if len(known) > KEPT_WIDTHS:
+            del known[next(iter(known))]
+    return network
+
+
+def without_streets(region: Region, network: Network, is_closed: Flags) -> Network:
+    keep = ~is_closed[network.arc // 2]
+    if keep.all():
+        return network
+    arc, turns = network.arc[keep], network.turns.renumbered(new_ids(keep))
+    room = _loop_room(region, arc // 2, turns)
+    return Network(network.ratings, network.exits, arc, network.tail[keep], network.head[keep], turns, *room)
 
 
 def _build(region: Region, profile: Profile) -> Network:
@@ -62,7 +86,9 @@ def _build(region: Region, profile: Profile) -> Network:
 
     is_open = ratings.arc_is_open[arc]
     arc, turns = arc[is_open], turns.renumbered(new_ids(is_open))
-    return Network(profile, ratings, arc, tail[arc], head[arc], turns, _loop_room_m(region, arc // 2, turns))
+    bearing = np.degrees(np.arctan2(heading[:, 0], heading[:, 1]))
+    exits = Exits(offsets(np.bincount(tail)), np.argsort(tail, kind="stable"), bearing)
+    return Network(ratings, exits, arc, tail[arc], head[arc], turns, *_loop_room(region, arc // 2, turns))
 
 
 def _headings(lines: Polylines, ahead_m: float) -> Floats:
@@ -72,7 +98,7 @@ def _headings(lines: Polylines, ahead_m: float) -> Floats:
     return unit(np.stack([forward, backward], axis=1).reshape(-1, 2))
 
 
-def _loop_room_m(region: Region, street: Ints, turns: Links) -> Floats:
+def _loop_room(region: Region, street: Ints, turns: Links) -> tuple[Floats, Flags]:
     """One can circle in a strongly connected part of the turn graph.
 
     A street outside all of them, such as a dead end, has the room of the largest part that can be
@@ -82,7 +108,7 @@ def _loop_room_m(region: Region, street: Ints, turns: Links) -> Floats:
 
     street_count = len(region.streets)
     if not len(turns.source):
-        return np.zeros(street_count)
+        return np.zeros(street_count), np.zeros(street_count, bool)
     matrix = csr_array((np.ones(len(turns.source)), (turns.source, turns.target)), shape=(len(street),) * 2)
     part_count, labels = csgraph.connected_components(matrix, connection="strong")
     part = labels.astype(np.int64)
@@ -99,7 +125,8 @@ def _loop_room_m(region: Region, street: Ints, turns: Links) -> Floats:
 
     outward = best_of_street(_largest_within_reach(room, between))
     homeward = best_of_street(_largest_within_reach(room, between.reversed()))
-    return np.where(outward == homeward, outward, best_of_street(room))
+    own = best_of_street(room)
+    return np.where(outward == homeward, outward, own), own > 0
 
 
 def _largest_within_reach(values: Floats, links: Links) -> Floats:

@@ -1,5 +1,6 @@
 """The one way from a request to its loops, for the window, the command line and programs alike."""
 
+import dataclasses
 import math
 import threading
 from collections.abc import Callable
@@ -7,11 +8,9 @@ from collections.abc import Callable
 from core.errors import InputError, NoLoopError
 from core.planning.advice import no_loop_error
 from core.planning.figures import measured_loop
-from core.planning.instance import build_instance
-from core.planning.loop import Loop, Plan
-from core.planning.network import network_for
+from core.planning.instance import BlockedError, build_instance
+from core.planning.loop import COMPARABLE_SHARE, Loop, Plan
 from core.planning.request import Request
-from core.planning.snapping import snap
 from core.region.model import Region
 from core.solvers.pctsp.on_streets import sbl_pec_tours
 from core.solvers.result import Result, Solution
@@ -22,6 +21,7 @@ from core.solvers.warming import warm_up
 LOOPS = 3
 DEFAULT_MOVES = 215_000  # the quick generation and one full one
 DEFAULT_TIME_LIMIT_S = 3.5
+SCENIC_SHARE = 0.25  # of the time, for the loop that one in clean air is compared with
 
 
 def plan(
@@ -45,35 +45,52 @@ def plan(
     check_effort(time_limit_s, moves)
     if time_limit_s is None and moves is None:
         time_limit_s, moves = DEFAULT_TIME_LIMIT_S, DEFAULT_MOVES
-    network = network_for(region, request.activity)
-    start = snap(region, network, request.start, request.length_m[0])
     warm_up(cycles=request.goal == "clean-air")
-    instance = build_instance(region, network, start, request)
+    try:
+        instance = build_instance(region, request)
+    except BlockedError as error:
+        raise no_loop_error(region, request, str(error), None, seed, cancel) from None
     loops: dict[Solution, Loop] = {}
 
     def plan_of(result: Result) -> Plan:
         nonlocal loops
-        loops = {s: loops.get(s) or measured_loop(region, network, instance, s) for s in result.solutions}
+        loops = {s: loops.get(s) or measured_loop(instance, s) for s in result.solutions}
         return Plan(
             request=request,
-            start=start.position,
-            start_moved_m=start.moved_m,
+            start=instance.start.position,
+            start_moved_m=instance.start.moved_m,
             loops=tuple(loops.values()),
             map_credit=region.credit,
+            via=instance.via,
+            map_is_bare=region.is_bare_graph,
+            region_name=region.name,
+            _map=region,
         )
 
     def report(result: Result) -> None:
         if on_progress:
             on_progress(plan_of(result))
 
-    stop = Stop(seconds=time_limit_s or math.inf, moves=moves or math.inf, event=cancel)
-    construct = sbl_pec_tours if request.goal == "clean-air" else None
+    whole = Stop(seconds=time_limit_s or math.inf, moves=moves or math.inf, event=cancel)
+    compares = request.goal == "clean-air" and region.layers.air is not None
+    stop = whole.part(1 - SCENIC_SHARE * compares, moves=whole.moves)
+    construct = sbl_pec_tours if request.goal == "clean-air" and not request.via else None
     result = search(instance.problem, stop, seed=seed, count=LOOPS, construct=construct, progress=report)
     if result.solutions:
-        return plan_of(result)
+        scenic = _scenic_exposure(region, request, whole, seed) if compares else None
+        return dataclasses.replace(plan_of(result), scenic_exposure=scenic)
     if result.status == "unknown" and stop.is_due() and stop.elapsed_s < DEFAULT_TIME_LIMIT_S / 10:
         raise NoLoopError("The search ended before it found a loop. Give it more time.")
-    raise no_loop_error(region, network, start, request, result)
+    raise no_loop_error(region, request, None, result, seed, cancel)
+
+
+def _scenic_exposure(region: Region, request: Request, stop: Stop, seed: int) -> float | None:
+    if stop.is_due():
+        return None
+    instance = build_instance(region, dataclasses.replace(request, goal="scenic"))
+    result = search(instance.problem, stop.part(1, moves=2 * SCENIC_SHARE * stop.moves), seed=seed)
+    air = measured_loop(instance, result.solutions[0]).air if result.solutions else None
+    return air.mean if air and air.covered_share >= COMPARABLE_SHARE else None
 
 
 def check_effort(time_limit_s: float | None, moves: int | None) -> None:

@@ -5,21 +5,17 @@ import functools
 import math
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 
-from core.errors import InputError
 from core.guarded import run_guarded
 from core.planning.figures import measured_loop
-from core.planning.instance import Instance, build_instance
+from core.planning.instance import Instance
 from core.planning.loop import Loop, Plan, Proof
-from core.planning.network import Network, network_for
 from core.planning.planner import LOOPS, check_effort
-from core.planning.snapping import snap
+from core.planning.resume import instance_of
 from core.region.model import Region
-from core.solvers.result import InvalidTourError, Result, Solution
-from core.solvers.rtpp.evaluate import evaluate
+from core.solvers.result import Result
 from core.solvers.rtpp.search.archive import MAX_SHARED
 from core.solvers.rtpp.solve import solve
 
@@ -40,12 +36,7 @@ def prove(
     `on_progress` is called, on this thread, with each better loop or bound. `region` is the plan's own.
     """
     check_effort(time_limit_s, None)
-    request = plan.request
-    network = network_for(region, request.activity)
-    instance = build_instance(
-        region, network, snap(region, network, request.start, request.length_m[0]), request
-    )
-    _check_belongs(region, network, instance, plan.loops[0])
+    instance = instance_of(region, plan, plan.loops[0])
     plan = reported = dataclasses.replace(
         plan, proof=plan.proof or Proof(is_best=False, bound=None, gap=None)
     )
@@ -53,7 +44,7 @@ def prove(
     def enter(result: Result) -> None:
         nonlocal plan, reported
         if result.solutions and result.tour != plan.loops[0]._tour:
-            better = measured_loop(region, network, instance, result.solutions[0])
+            better = measured_loop(instance, result.solutions[0])
             others = [loop for loop in plan.loops if _shared(instance, loop, better) <= MAX_SHARED]
             plan = dataclasses.replace(plan, loops=(better, *others)[:LOOPS])
         plan = dataclasses.replace(plan, proof=_proof(plan, result, instance.offset))
@@ -68,14 +59,6 @@ def prove(
     enter(outcome.result)
     assert plan.proof
     return dataclasses.replace(plan, proof=dataclasses.replace(plan.proof, failure=outcome.failure))
-
-
-def _check_belongs(region: Region, network: Network, instance: Instance, loop: Loop) -> None:
-    with suppress(InvalidTourError, IndexError):
-        solution = Solution(loop._tour, evaluate(instance.problem, loop._tour))
-        if measured_loop(region, network, instance, solution) == loop:
-            return
-    raise InputError("The plan was not made for this map and request. Plan again first.")
 
 
 def _proof(plan: Plan, result: Result, offset: float) -> Proof:
@@ -102,4 +85,4 @@ def _is_news(plan: Plan, before: Plan) -> bool:
 def _shared(instance: Instance, loop: Loop, other: Loop) -> float:
     problem, arcs = instance.problem, list(loop._tour)
     is_shared = np.isin(problem.street[arcs], problem.street[list(other._tour)])
-    return float(problem.cost[arcs][is_shared].sum() / loop.length_m)
+    return float(problem.cost[arcs][is_shared].sum() / problem.cost[arcs].sum())

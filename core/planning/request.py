@@ -1,45 +1,135 @@
 """What a user asks for."""
 
+import dataclasses
 import math
 from dataclasses import dataclass, field
-from typing import Literal, get_args
+from typing import Any, Literal, Self, get_args
 
 from core.errors import InputError
 from core.layers.attractiveness import Preferences
-from core.profiles.activities import PROFILES, Activity
+from core.profiles.activities import ASSISTED_CLIMB_M, PROFILES, Activity, Profile
 from core.units import format_interval, format_length
 
 Goal = Literal["scenic", "clean-air"]
 GOALS: tuple[Goal, ...] = get_args(Goal)
 SHORTEST_LOOP_M = 50.0
 LONGEST_LOOP_M = 300_000.0
+MAX_VIAS = 8
+RANGES = {
+    "speed_kmh": ("speed", 0.5, 60, " km/h"),
+    "max_gradient_percent": ("steepest gradient", 0.1, 100, "%"),
+    "max_climb_m": ("total climb", 0, 20_000, " m"),
+    "max_traffic_level": ("traffic level", 1, 4, ""),
+    "width_m": ("vehicle's width", 0.1, 2.5, " m"),
+    "direction_deg": ("direction", 0, 360, " degrees"),
+    "rest_every_m": ("distance between rests", 50, 50_000, " m"),
+}
+Position = tuple[float, float]
+Track = tuple[Position, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Avoid:
+    """An area, by its outline and then its holes; or streets, by lines along them or points on them."""
+
+    parts: tuple[Track, ...]
+    is_area: bool = False
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        if not self.parts or any(len(part) < (3 if self.is_area else 1) for part in self.parts):
+            raise InputError("An area to avoid needs three corners, and a street one point.")
+        for part in self.parts:
+            for position in part:
+                check_position(position)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """`start` is (latitude, longitude), and `length_m` is (least, greatest). Raises InputError if unsound."""
+    """Positions are (latitude, longitude), and intervals (least, greatest). Raises InputError if unsound.
 
-    start: tuple[float, float]
-    length_m: tuple[float, float]
+    Give either `length_m` or `duration_s`. The fields from `max_way_home_m` to `avoid` are hard limits.
+    """
+
+    start: Position
+    length_m: tuple[float, float] | None = None
+    duration_s: tuple[float, float] | None = None
     activity: Activity = "bike"
     goal: Goal = "scenic"
     preferences: Preferences = field(default_factory=Preferences)
+    speed_kmh: float | None = None  # on the level; None for the activity's usual speed
+    is_assisted: bool = False  # by a motor, so that hills cost little time
     max_way_home_m: float | None = None
+    max_gradient_percent: float | None = None  # up or down
+    max_climb_m: float | None = None
+    paved_only: bool = False
+    max_traffic_level: int | None = None
+    width_m: float | None = None  # of the vehicle
+    via: Track = ()
+    avoid: tuple[Avoid, ...] = ()
+    direction_deg: float | None = None  # clockwise from north
+    rest_every_m: float | None = None
+    unlike: tuple[Track, ...] = field(default=(), repr=False)  # loops that the new one should differ from
+    in_miles: bool = False  # for figures in words
 
     def __post_init__(self) -> None:
-        lat, lon = self.start
-        if not (abs(lat) <= 90 and abs(lon) <= 180):
-            raise InputError(
-                f"{lat:g}, {lon:g} is not a position. Give the latitude (-90 to 90) first, "
-                "then the longitude (-180 to 180)."
-            )
-        _check_length(*self.length_m)
+        for position in (self.start, *self.via):
+            check_position(position)
         if self.activity not in PROFILES:
             raise InputError(f"The activity '{self.activity}' is unknown. Choose from {', '.join(PROFILES)}.")
         if self.goal not in GOALS:
             raise InputError(f"The goal '{self.goal}' is unknown. Choose from {', '.join(GOALS)}.")
         if self.max_way_home_m is not None and not self.max_way_home_m > 0:
             raise InputError("The longest way home must be above zero. Give a distance such as 2 km.")
+        for name, (title, least, most, unit) in RANGES.items():
+            if (value := getattr(self, name)) is not None and not least <= value <= most:
+                raise InputError(f"The {title} must be from {least:g} to {most:g}{unit}, not {value:g}.")
+        if len(self.via) > MAX_VIAS:
+            raise InputError(f"A loop can pass up to {MAX_VIAS} chosen places, not {len(self.via)}.")
+        if (self.length_m is None) == (self.duration_s is None):
+            raise InputError("Give either a length or a duration.")
+        _check_length(*self.span_m)
+
+    @property
+    def profile(self) -> Profile:
+        usual = PROFILES[self.activity]
+        return dataclasses.replace(
+            usual,
+            speed_kmh=self.speed_kmh or usual.speed_kmh,
+            width_m=self.width_m or usual.width_m,
+            climb_m=ASSISTED_CLIMB_M if self.is_assisted and usual.on_wheels else usual.climb_m,
+        )
+
+    @property
+    def size(self) -> tuple[float, float]:
+        """The length or the duration, whichever is given."""
+        return self.length_m or self.duration_s or (0, 0)
+
+    @property
+    def limits_hills(self) -> bool:
+        return self.max_gradient_percent is not None or self.max_climb_m is not None
+
+    def changed(self, **fields: Any) -> Self:  # noqa: ANN401
+        return dataclasses.replace(self, **fields)
+
+    def resized(self, least: float, most: float) -> Self:
+        return self.changed(**{"length_m" if self.length_m else "duration_s": (least, most)})
+
+    @property
+    def span_m(self) -> tuple[float, float]:
+        """The length, or as far as one gets in the duration on the level."""
+        least, most = self.size
+        scale = 1.0 if self.length_m else self.profile.speed_m_s
+        return least * scale, most * scale
+
+
+def check_position(position: Position) -> None:
+    lat, lon = position
+    if not (abs(lat) <= 90 and abs(lon) <= 180):
+        raise InputError(
+            f"{lat:g}, {lon:g} is not a position. Give the latitude (-90 to 90) first, "
+            "then the longitude (-180 to 180)."
+        )
 
 
 def _check_length(least_m: float, most_m: float) -> None:

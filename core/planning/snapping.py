@@ -7,6 +7,7 @@ import numpy as np
 from core.arrays import Floats, Ints, dots, norms
 from core.errors import InputError, NoLoopError
 from core.planning.network import Network
+from core.planning.request import Request
 from core.region.model import Region
 from core.region.plane import geodesic_m
 from core.region.polylines import along, interpolate
@@ -26,24 +27,25 @@ class Snap(NamedTuple):
     moved_m: float
 
 
-def snap(region: Region, network: Network, start: tuple[float, float], wanted_m: float) -> Snap:
+def snap(region: Region, network: Network, request: Request) -> Snap:
+    start, wanted_m = request.start, request.span_m[0]
     point = region.plane.project(start[::-1])
     reach = (MAX_MOVE_M + MAX_DETOUR_M) * region.plane.units_per_metre(start[0])
     near = region.streets.lines.touching((*(point - reach), *(point + reach)))
-    nearest = _nearest(region, network, near[network.loop_room_m[near] > 0], start)
-    on_map = _covers(region, start)
+    nearest = nearest_point(region, network, near[network.loop_room_m[near] > 0], start)
+    on_map = covers(region, start)
     if not on_map and (nearest is None or nearest.moved_m > MAX_MOVE_FROM_OUTSIDE_M):
         raise _off_the_map(region, start)
     if nearest is None or nearest.moved_m > MAX_MOVE_M:
-        raise _far_from_streets(region, network, start)
+        raise _far_from_streets(region, network, start, request.profile.outing)
     if network.loop_room_m[nearest.street] < wanted_m:
-        roomy = _nearest(region, network, near[network.loop_room_m[near] >= wanted_m], start)
+        roomy = nearest_point(region, network, near[network.loop_room_m[near] >= wanted_m], start)
         if roomy and roomy.moved_m <= nearest.moved_m + MAX_DETOUR_M:
             return roomy
     return nearest
 
 
-def _nearest(region: Region, network: Network, streets: Ints, start: tuple[float, float]) -> Snap | None:
+def nearest_point(region: Region, network: Network, streets: Ints, start: tuple[float, float]) -> Snap | None:
     if not len(streets):
         return None
     point = region.plane.project(start[::-1])
@@ -75,7 +77,7 @@ def _fraction(region: Region, network: Network, street: int, at: float, length: 
     return fraction
 
 
-def _covers(region: Region, start: tuple[float, float]) -> bool:
+def covers(region: Region, start: tuple[float, float]) -> bool:
     x, y = region.plane.project(start[::-1])
     west, south, east, north = region.bounds
     return bool(west <= x <= east and south <= y <= north)
@@ -84,7 +86,7 @@ def _covers(region: Region, start: tuple[float, float]) -> bool:
 def _off_the_map(region: Region, start: tuple[float, float]) -> InputError:
     west, south, east, north = region.lon_lat_box
     remedy = "Choose a start inside it, or open another map."
-    if _covers(region, (start[1], start[0])):
+    if covers(region, (start[1], start[0])):
         remedy = f"The latitude comes first: did you mean {start[1]:.5f},{start[0]:.5f}?"
     return InputError(
         f"The start {start[0]:.5f},{start[1]:.5f} is off the map. {region.name} covers latitudes "
@@ -92,9 +94,10 @@ def _off_the_map(region: Region, start: tuple[float, float]) -> InputError:
     )
 
 
-def _far_from_streets(region: Region, network: Network, start: tuple[float, float]) -> NoLoopError:
-    nearest = _nearest(region, network, np.flatnonzero(network.loop_room_m > 0), start)
-    outing = network.profile.outing
+def _far_from_streets(
+    region: Region, network: Network, start: tuple[float, float], outing: str
+) -> NoLoopError:
+    nearest = nearest_point(region, network, np.flatnonzero(network.loop_room_m > 0), start)
     if nearest is None:
         return NoLoopError(
             f"The streets of {region.name} that are open for a {outing} form no loop. "

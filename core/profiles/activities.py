@@ -5,6 +5,10 @@ from typing import Literal
 
 Activity = Literal["bike", "trike", "run", "walk"]
 
+WIDE_CYCLE_M = 0.75
+WIDE_WALKER_M = 0.5
+ASSISTED_CLIMB_M = 4.0
+
 
 @dataclass(frozen=True)
 class Profile:
@@ -16,6 +20,8 @@ class Profile:
     usual_length_m: tuple[float, float]
     width_m: float  # a mapped gap or path narrower than this is closed
     turn_m: float  # a turn spoils a loop as much as this many metres of the best street improve it
+    climb_m: float  # a metre of climb takes as long as this many on the level
+    breathing_m3_h: float
 
     @property
     def access_keys(self) -> tuple[str, ...]:
@@ -23,16 +29,20 @@ class Profile:
         return ("bicycle", "vehicle", "access") if self.on_wheels else ("foot", "access")
 
     @property
+    def is_wide(self) -> bool:
+        """Whether chicanes and stiles stop it, as they do a trailer, a wheelchair or a walking frame."""
+        return self.width_m >= (WIDE_CYCLE_M if self.on_wheels else WIDE_WALKER_M)
+
+    @property
     def speed_m_s(self) -> float:
         return self.speed_kmh / 3.6
 
 
+# Adapted cycles are up to 1.2 m wide (Wheels for Wellbeing). Climb on foot is Naismith's rule; on wheels it
+# is a judgement. Breathing is from the WHO's HEAT, and for running that of heavy exercise (Adams 1993).
 PROFILES: dict[Activity, Profile] = {
-    "bike": Profile("bike", "Bike", "bike ride", True, 15.0, (9_000, 10_000), width_m=0.5, turn_m=55),
-    # Adapted cycles are up to 1.2 m wide (Wheels for Wellbeing).
-    "trike": Profile(
-        "trike", "Tricycle", "tricycle ride", True, 10.0, (5_000, 6_000), width_m=1.2, turn_m=55
-    ),
-    "run": Profile("run", "Run", "run", False, 10.0, (4_500, 5_000), width_m=0.0, turn_m=45),
-    "walk": Profile("walk", "Walk", "walk", False, 4.5, (2_500, 3_000), width_m=0.0, turn_m=40),
+    "bike": Profile("bike", "Bike", "bike ride", True, 15.0, (9_000, 10_000), 0.5, 55, 20, 2.55),
+    "trike": Profile("trike", "Tricycle", "tricycle ride", True, 10.0, (5_000, 6_000), 1.2, 55, 25, 2.55),
+    "run": Profile("run", "Run", "run", False, 10.0, (4_500, 5_000), 0.0, 45, 8, 3.3),
+    "walk": Profile("walk", "Walk", "walk", False, 4.5, (2_500, 3_000), 0.0, 40, 8, 1.37),
 }

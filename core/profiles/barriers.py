@@ -1,5 +1,7 @@
 """What it takes to get past a gate, a bollard or any other obstacle on a street."""
 
+import dataclasses
+
 from core.profiles.access import access_value, has_access, is_signed_for
 from core.profiles.activities import Profile
 from core.profiles.comfort import FINE, NO, Each
@@ -28,6 +30,7 @@ OTHER_OBSTACLES = {
     ("ford", "stepping_stones"): Each(NO, NO, 200, 400),
     ("highway", "elevator"): Each(NO, NO, NO, NO),
 }
+NO_NARROWING = ("no", "kerb", "height_restrictor", "toll_booth", "border_control", "cattle_grid")
 KNOWN_OPEN_SHARE = 0.2  # most of a gate's hindrance is the chance of finding it locked
 CLEARANCE = 1.25  # a cycle of 1.2 m needs a gap of 1.5 m (Wheels for Wellbeing)
 
@@ -40,6 +43,8 @@ def hindrance_m(tags: Tags, profile: Profile) -> float:
     is_signed = is_signed_for(tags, profile)
     if is_set(tags, "locked") and not is_signed:
         return NO
+    if profile.is_wide:
+        profile = dataclasses.replace(profile, activity="trike")  # for the tables' column
     hindrance = KINDS[kind].of(profile) if kind in KINDS else NO
     if hindrance == NO and is_signed:
         hindrance = OPENED_BY_TAGS.of(profile)
@@ -52,3 +57,7 @@ def hindrance_m(tags: Tags, profile: Profile) -> float:
 def is_gate(tags: Tags) -> bool:
     """Whether it can be shut against someone who has the right to pass."""
     return tags.get("barrier") in GATES
+
+
+def has_unknown_gap(tags: Tags) -> bool:
+    return tags.get("barrier", "no") not in NO_NARROWING and width_m(tags) == NO

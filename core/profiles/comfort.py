@@ -133,6 +133,18 @@ def paving(tags: Tags) -> Paving:
     return Paving.UNPAVED if is_loose else Paving.UNKNOWN
 
 
+def may_be_unpaved(tags: Tags) -> bool:
+    """Whether the map says so, or says nothing of a kind of way that often is."""
+    if paving(tags) is not Paving.UNKNOWN:
+        return paving(tags) is Paving.UNPAVED
+    return tags.get("highway") in UNDESCRIBED and tags.get("tracktype") != "grade1"
+
+
+def has_unknown_width(tags: Tags) -> bool:
+    """Where cars drive, there is room."""
+    return tags.get("highway", "").removesuffix("_link") not in ROAD_STRESS and width_m(tags) == NO
+
+
 def roughness(tags: Tags, profile: Profile) -> float:
     """Discomfort from the ground; infinite where it is unfit for the activity."""
     if width_m(tags) < profile.width_m:

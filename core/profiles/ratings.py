@@ -12,7 +12,9 @@ from core.profiles import comfort
 from core.profiles.access import open_directions
 from core.profiles.activities import Profile
 from core.profiles.barriers import hindrance_m
+from core.profiles.traffic_level import traffic_level
 from core.region.model import Region, Tags
+from core.region.osm_tags import incline, is_main_road
 from core.region.polylines import Polylines
 
 REVERSAL_COSINE = -0.99  # a bend of more than 172 degrees is a U-turn, however it is mapped
@@ -24,23 +26,33 @@ class Ratings:
     """A region as one activity finds it."""
 
     arc_is_open: Flags
-    stress: Floats  # this and the next four: for each street
+    stress: Floats  # this and the following: for each street
     roughness: Floats
     nuisance: Floats
     paving: Ints
     is_steps: Flags
-    hindrance_m: Floats  # for each node
+    is_main_road: Flags
+    may_be_unpaved: Flags
+    has_unknown_width: Flags
+    traffic_level: Ints
+    incline: Floats
+    hindrance_m: Floats  # this and the next: for each node
+    is_on_main_road: Flags
 
     @classmethod
     def of(cls, region: Region, profile: Profile) -> Self:
-        def rated(rule: Callable[[Tags], object], tags: Ints = region.streets.tags) -> NDArray[Any]:
-            distinct, index = np.unique(tags, return_inverse=True)
+        of_streets = np.unique(region.streets.tags, return_inverse=True)
+
+        def rated(rule: Callable[[Tags], object], tags: Ints | None = None) -> NDArray[Any]:
+            distinct, index = of_streets if tags is None else np.unique(tags, return_inverse=True)
             return np.array([rule(region.tag_sets[i]) for i in distinct])[index]
 
         roughness = rated(lambda tags: comfort.roughness(tags, profile))
         is_fit = np.isfinite(roughness) & ~_doubles_back(region.streets.lines)
         hindrance = np.zeros(region.streets.node_count)
         hindrance[region.barriers.node] = rated(lambda tags: hindrance_m(tags, profile), region.barriers.tags)
+        is_main, streets = rated(is_main_road), region.streets
+        main_ends = np.concatenate([streets.from_node[is_main], streets.to_node[is_main]])
         return cls(
             arc_is_open=(rated(lambda tags: open_directions(tags, profile)) & is_fit[:, None]).ravel(),
             stress=rated(lambda tags: comfort.traffic_stress(tags, profile)),
@@ -48,7 +60,13 @@ class Ratings:
             nuisance=rated(lambda tags: comfort.nuisance(tags, profile)),
             paving=rated(comfort.paving),
             is_steps=rated(lambda tags: tags.get("highway") == "steps"),
+            is_main_road=is_main,
+            may_be_unpaved=rated(comfort.may_be_unpaved),
+            has_unknown_width=rated(comfort.has_unknown_width),
+            traffic_level=rated(lambda tags: traffic_level(tags, profile)),
+            incline=rated(incline),
             hindrance_m=hindrance,
+            is_on_main_road=np.bincount(main_ends, minlength=streets.node_count) > 0,
         )
 
 

@@ -13,6 +13,7 @@ import osmium.osm
 from core.errors import InputError
 from core.progress import Step, Tell
 from core.region import osm_tags
+from core.region.names import Match, folded
 from core.region.osm_data import UNITS_PER_DEGREE
 from core.region.osm_file import map_format
 from core.region.osm_stream import DATE_KEY, opened, pbf_writer
@@ -22,6 +23,7 @@ NODE = np.dtype([("id", "<u8"), ("x", "<i4"), ("y", "<i4")])  # an entry of osmi
 NODES_AT_ONCE = 4_000_000
 SCRATCH_PER_BYTE = 3  # a PBF file spends at least 6 bytes on a node, and the index 16
 PASSES = 5
+MOST_MATCHES = 12
 
 
 def clip(source: Path, box: Box, target: Path, tell: Tell) -> None:
@@ -102,3 +104,25 @@ def _track_relations(file: osmium.io.File, wanted: osmium.IdTracker) -> None:
             outlines += (member.ref for member in relation.members if member.type == "w")
     for way in outlines:
         wanted.add_way(way)
+
+
+def places_in(source: Path, text: str, tell: Tell) -> list[Match]:
+    """The towns and villages of an extract whose names hold all the words, the likeliest first."""
+    tell(Step("Looking for the place in the file"))
+    query, found = folded(text), []
+    with opened(source, map_format(source)) as file:
+        for node in osmium.FileProcessor(file, osmium.osm.NODE).with_filter(osmium.filter.KeyFilter("place")):
+            assert isinstance(node, osmium.osm.Node)
+            name, rank = node.tags.get("name", "") or "", osm_tags.PLACES["place"].get(node.tags["place"])
+            if (
+                rank is not None
+                and node.location.valid()
+                and all(word in folded(name) for word in query.split())
+            ):
+                label = f"{name} ({node.tags['place']} at {node.lat:.3f}, {node.lon:.3f})"
+                found.append((folded(name) != query, rank, Match(label, (node.lat, node.lon))))
+    if not found:
+        raise InputError(
+            f"{source.name} has no town or village called '{text}'. Try another, or coordinates."
+        )
+    return [match for *_, match in sorted(found)[:MOST_MATCHES]]

@@ -22,8 +22,9 @@ from core.region.osm_tags import NOT_STREETS, leading_number
 # osmnx joins ways into one edge, with a list wherever their tags differ. The worst value then stands
 # for all: the first of these that is present, else any that is not known to be harmless.
 WORST_FIRST = {
-    "highway": "motorway motorway_link construction corridor elevator steps trunk trunk_link bridleway busway "
-    "footway pedestrian primary primary_link secondary secondary_link tertiary tertiary_link path track",
+    "highway": "motorway motorway_link construction corridor elevator steps trunk trunk_link bridleway "
+    "busway footway pedestrian primary primary_link secondary secondary_link "
+    "tertiary tertiary_link path track",
     "surface": "mud sand rock grass ground dirt earth unpaved gravel pebblestone compacted fine_gravel "
     "unhewn_cobblestone cobblestone sett",
 }

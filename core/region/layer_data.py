@@ -12,6 +12,7 @@ class StreetValues:
     mean: Floats
     covered: Floats
     source: str  # the file's name
+    variables: tuple[str, ...]  # that it holds, the chosen one first
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +22,7 @@ class Air:
     unit: str  # "µg/m³", or "" for an index
     hour: str | None
     notes: tuple[str, ...]  # what a reader of the figures must know about the data
-    is_coarse: bool
+    can_take_traffic: bool  # it is coarse, and would gain from the traffic estimate
     is_estimate: bool  # interpolated between stations, or combined with the traffic estimate
     hourly_means: tuple[tuple[str, float | None], ...]  # over the region's streets
 

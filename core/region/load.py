@@ -13,6 +13,7 @@ from core.region.model import Region
 from core.region.osm_file import Format, check_whole, map_format
 
 DEMO_FILE = Path(str(files("resources") / "maps" / "neubrandenburg.osm.pbf"))
+DEMO_NAME, DEMO_YEAR = "Neubrandenburg", "2016"
 DEMO_START = (53.55210, 13.25440)
 """Latitude and longitude of a good start in the demo region: the Kulturpark, between town and lake."""
 
@@ -80,5 +81,5 @@ def _imported(path: Path, kind: Format) -> Region:
 
 def _titled(region: Region, path: Path) -> Region:
     if is_demo(path):
-        return dataclasses.replace(region, name="Neubrandenburg", data_date="2016")
+        return dataclasses.replace(region, name=DEMO_NAME, data_date=DEMO_YEAR)
     return dataclasses.replace(region, name=title_of(path))

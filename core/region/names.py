@@ -29,14 +29,14 @@ class NameIndex:
         np.minimum.at(rank, self._name, np.concatenate([np.full(len(streets), STREET_RANK), places.kind]))
         self._rank = rank.tolist()
         self._keys = {
-            index: f" {_folded(name)}\n {_folded(name.casefold().translate(UMLAUTS))}"
+            index: f" {folded(name)}\n {folded(name.casefold().translate(UMLAUTS))}"
             for index, name in enumerate(region.names)
             if name and np.isfinite(rank[index])
         }
 
     def search(self, text: str, limit: int = 12) -> list[Match]:
         """Names that hold all the typed words, whatever their case and accents; the likeliest first."""
-        query = _folded(text)
+        query = folded(text)
         if not query:
             return []
         found = list(self._keys)
@@ -74,7 +74,7 @@ class NameIndex:
         return "" if nearest == name else f" ({self._region.names[nearest]})"
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     letters = "".join(
         c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c)
     )

@@ -34,7 +34,8 @@ def opened(path: Path, kind: str, scratch: Path | None = None) -> Iterator[osmiu
         except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
             if "invalid token" in str(error):
                 raise InputError(
-                    f"{path.name} is damaged, or not in its declared text encoding ({error}). Save it as UTF-8."
+                    f"{path.name} is damaged, or not in its declared text "
+                    f"encoding ({error}). Save it as UTF-8."
                 ) from error
             raise damaged(path.name, error) from error
 

@@ -25,6 +25,8 @@ NOT_STREETS = frozenset(
     {"proposed", "planned", "abandoned", "razed", "no", "services", "rest_area", "bus_stop"}
 )
 
+MAIN_ROADS = frozenset({"motorway", "trunk", "primary", "secondary"})
+
 COVERS: dict[str, dict[str, Cover]] = {
     "building": {ANY: Cover.BUILDING},
     "natural": {
@@ -151,6 +153,10 @@ def rule_tags(tags: Tags) -> Tags:
 
 def is_set(tags: Tags, key: str) -> bool:
     return tags.get(key, "no") != "no"
+
+
+def is_main_road(tags: Tags) -> bool:
+    return tags.get("highway", "").removesuffix("_link") in MAIN_ROADS
 
 
 def leading_number(text: str) -> float | None:

@@ -2,18 +2,16 @@
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 
-from core.arrays import Flags, Floats, totals
+from core.arrays import Flags, Floats, nearest_within, totals
 from core.region.model import Course, Cover, PlaceKind, Streets, Surroundings, Tags
-from core.region.osm_tags import is_set
+from core.region.osm_tags import is_main_road, is_set
 from core.region.polylines import Geometries, Pieces, Polylines
 from core.region.scenery import Scenery
 from core.region.traffic import traffic_around, traffic_volume
 
 GREEN_COVERS = (Cover.PARK, Cover.FOREST, Cover.MEADOW, Cover.RESERVE, Cover.BEACH)
 OPEN_COVERS = (Cover.GRASS, Cover.FIELD)
-MAIN_ROADS = frozenset({"motorway", "trunk", "primary", "secondary"})
 MIN_PATCH_M2 = 400  # a flower bed or a fountain's basin makes no scenery
 SAMPLE_M = 10
 
@@ -32,7 +30,7 @@ def measure_surroundings(
 ) -> Surroundings:
     piece_tags = streets.tags[pieces.line]
     buried = np.array([is_set(tags, "tunnel") for tags in tag_sets])[piece_tags]
-    is_main = np.array([tags.get("highway", "").removesuffix("_link") in MAIN_ROADS for tags in tag_sets])
+    is_main = np.array([is_main_road(tags) for tags in tag_sets])
     volume = np.array([traffic_volume(tags) for tags in tag_sets])[piece_tags]
     probe = _Probe(pieces.centre)
 
@@ -77,7 +75,7 @@ class _Probe:
     def near_points(self, things: Floats, fade_m: tuple[float, float]) -> Floats:
         if not len(things):
             return np.zeros(len(self.points))
-        distance, _ = KDTree(things, balanced_tree=False).query(self.points, distance_upper_bound=fade_m[1])
+        distance, _ = nearest_within(things, self.points, fade_m[1])
         return np.asarray(np.interp(distance, fade_m, (1.0, 0.0)))
 
     def near_areas(self, polygons: Geometries, fade_m: tuple[float, float]) -> Floats:

@@ -12,7 +12,9 @@ from core.errors import InputError
 from core.reading import damaged, decoded
 from core.sources.numbers import numbers
 
-HEADER_LINE = re.compile(r"\s*(n(?:cols|rows)|[xy]ll(?:corner|center)|cellsize|d[xy]|nodata_value)\s+(\S+)", re.I)
+HEADER_LINE = re.compile(
+    r"\s*(n(?:cols|rows)|[xy]ll(?:corner|center)|cellsize|d[xy]|nodata_value)\s+(\S+)", re.I
+)
 
 
 def is_ascii_grid(text: str) -> bool:
@@ -49,5 +51,7 @@ def _crs(path: Path) -> str | None:
         try:
             return pyproj.CRS.from_user_input(decoded(sidecar.read_bytes())).to_wkt()
         except (pyproj.exceptions.CRSError, OSError):
-            raise InputError(f"{sidecar.name} does not describe a CRS. Remove it, and name the CRS.") from None
+            raise InputError(
+                f"{sidecar.name} does not describe a CRS. Remove it, and name the CRS."
+            ) from None
     return None

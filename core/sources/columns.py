@@ -17,7 +17,11 @@ AXES = (
         "lat latitude latitud latitudine breitengrad breite",
         True,
     ),
-    ("x easting eastings east rechtswert xcoord coordx", "y northing northings north hochwert ycoord coordy", False),
+    (
+        "x easting eastings east rechtswert xcoord coordx",
+        "y northing northings north hochwert ycoord coordy",
+        False,
+    ),
 )
 SHAPE_COLUMNS = ("geometry", "geom", "wkt", "the_geom")
 

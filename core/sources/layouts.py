@@ -49,9 +49,13 @@ class Shapes:
 
     def spread(self, values: Floats, probes: Probes) -> Floats:
         points = shapely.STRtree(np.asarray(shapely.points(probes.xy)))
-        areas, lines = (np.flatnonzero(np.isfinite(values) & kind) for kind in (self._is_area, ~self._is_area))
+        areas, lines = (
+            np.flatnonzero(np.isfinite(values) & kind) for kind in (self._is_area, ~self._is_area)
+        )
         area, inside = points.query(self._shapes[areas], "intersects")
-        line, beside = points.query(self._shapes[lines], "dwithin", LINE_REACH_M / probes.metres_per_unit.mean())
+        line, beside = points.query(
+            self._shapes[lines], "dwithin", LINE_REACH_M / probes.metres_per_unit.mean()
+        )
         shape, probe = np.concatenate([areas[area], lines[line]]), np.concatenate([inside, beside])
         count = np.bincount(probe, minlength=len(probes.xy))
         return totals(probe, values[shape], len(count)) / np.where(count, count, np.nan)
@@ -117,4 +121,4 @@ def _lattice_step(xy: Floats) -> Floats | None:
         steps.append(step)
     scaled = xy / steps
     nearest = KDTree(scaled).query(scaled[:: 1 + len(xy) // 5000], k=[2])[0]
-    return np.array(steps) if len(xy) > 3 and (nearest < 1 + 2 * ON_LATTICE).mean() > 0.7 else None
+    return np.array(steps) if len(xy) > 3 and np.mean(nearest < 1 + 2 * ON_LATTICE) > 0.7 else None

@@ -11,7 +11,19 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from core.errors import InputError
-from core.reading import BZIP2, GZIP, ZIP, check_size, damaged, decoded, head_of, read_text, unpack, unpacking, zip_members
+from core.reading import (
+    BZIP2,
+    GZIP,
+    ZIP,
+    check_size,
+    damaged,
+    decoded,
+    head_of,
+    read_text,
+    unpack,
+    unpacking,
+    zip_members,
+)
 from core.sources.ascii_grid import as_geotiff, is_ascii_grid
 from core.sources.columns import located, names_a_place
 from core.sources.raster import Raster
@@ -88,8 +100,12 @@ def _heights(path: Path, scratch: Path) -> Raster:
     if not is_whole:
         raise damaged(path.name, f"{size:,} bytes are no whole SRTM tile")
     if tile is None:
-        raise InputError(f"Only its name says where the SRTM tile {path.name} lies. Name it like N49E011.hgt.")
-    return Raster(Path(shutil.copyfile(path, scratch / f"{tile[0].upper()}.hgt")), "SRTMHGT", path.name, smooth=True)
+        raise InputError(
+            f"Only its name says where the SRTM tile {path.name} lies. Name it like N49E011.hgt."
+        )
+    return Raster(
+        Path(shutil.copyfile(path, scratch / f"{tile[0].upper()}.hgt")), "SRTMHGT", path.name, smooth=True
+    )
 
 
 def _raster(path: Path, head: bytes, scratch: Path, *, smooth: bool) -> Raster | None:

@@ -58,7 +58,8 @@ def crs_of(source: Source, named: str | None, lon_lat: Floats, centre: Floats) -
     if np.isfinite(metres).any():
         at = int(np.nanargmin(metres))
         where = (
-            f"Its nearest value lies {metres[at] / 1000:,.{0 if metres[at] > 9950 else 1}f} km from the region's "
+            f"Its nearest value lies {metres[at] / 1000:,.{0 if metres[at] > 9950 else 1}f} "
+            "km from the region's "
             f"middle, at {lat[at]:.3f},{lon[at]:.3f}."
         )
     raise MissesError(f"{source.name} does not cover this region. {where}")

@@ -19,7 +19,7 @@ from scipy import ndimage
 from core.arrays import Flags, Floats
 from core.errors import InputError
 from core.reading import damaged
-from core.sources.source import Grain, Probes, Variable
+from core.sources.source import Grain, Probes, Rows, Variable
 
 MAX_CELLS = 40_000_000  # read at once; a finer grid is thinned out
 MAX_WINDOW_CELLS = 4_000_000_000
@@ -53,7 +53,7 @@ class Raster:
                 f"{name} holds no regular grid with coordinates. Export it as a georeferenced GeoTIFF."
             )
         self.variables = list(self._bands)
-        self.preview = [("Variable", "Description", "Unit"), *self.variables]
+        self.preview: Rows = [("Variable", "Description", "Unit"), *self.variables]
 
     def covers(self, probes: Probes) -> Flags:
         cells = self._cells(probes.xy)
@@ -111,9 +111,13 @@ class Raster:
             self._bands[variable] = Bands(dataset, *_netcdf_hours(file))
             return
         if rasterio.enums.ColorInterp.red in file.colorinterp:
-            raise InputError(f"{self.name} is a coloured picture, not a grid of values. Export the data itself.")
+            raise InputError(
+                f"{self.name} is a coloured picture, not a grid of values. Export the data itself."
+            )
         titles = [text or "" for text in file.descriptions]
-        is_timed = file.count > 1 and all(not text or re.search(r"\d:\d\d|\d{4}-\d\d", text) for text in titles)
+        is_timed = file.count > 1 and all(
+            not text or re.search(r"\d:\d\d|\d{4}-\d\d", text) for text in titles
+        )
         for band in file.indexes[:1] if is_timed else file.indexes:
             tags = {key.lower(): value for key, value in (file.tags() | file.tags(band)).items()}
             unit = file.units[band - 1] or tags.get("units", tags.get("unit", ""))
@@ -134,7 +138,10 @@ class Raster:
     @contextmanager
     def _opened(self, dataset: str) -> Iterator[Any]:
         try:
-            with warnings.catch_warnings(action="ignore"), rasterio.open(dataset, driver=self._driver) as file:
+            with (
+                warnings.catch_warnings(action="ignore"),
+                rasterio.open(dataset, driver=self._driver) as file,
+            ):
                 yield file
         except (rasterio.errors.RasterioError, rasterio.errors.CRSError) as error:
             cause = str(error.__cause__ or error).replace(dataset, self.name)
@@ -173,7 +180,9 @@ def _netcdf_hours(file: Any) -> tuple[list[int], list[str]]:  # noqa: ANN401
 
 def _moment(value: float, units: str) -> str:
     """The CF conventions count from a time in UTC, unless it states its zone."""
-    pattern = r"(second|minute|hour|day)s? since (\d+)-(\d+)-(\d+)(?:[T ](\d+):(\d+))?(?::[\d.]+)? ?([-+]\d+)?"
+    pattern = (
+        r"(second|minute|hour|day)s? since (\d+)-(\d+)-(\d+)(?:[T ](\d+):(\d+))?(?::[\d.]+)? ?([-+]\d+)?"
+    )
     if found := re.match(pattern, units.strip()):
         year, month, day, hour, minute, zone = (int(part or 0) for part in found.groups()[1:])
         try:

@@ -78,7 +78,11 @@ class Records:
         for column in cells.columns:
             is_label = set(words(column)[-1:]) & (NO_VALUE_WORDS | TIME_WORDS)
             some = cells[column].drop_duplicates().head(SAMPLED_ROWS)
-            if column not in coordinates and not is_label and np.isfinite(numbers(some, self._table.mark)).any():
+            if (
+                column not in coordinates
+                and not is_label
+                and np.isfinite(numbers(some, self._table.mark)).any()
+            ):
                 columns.append(column)
         if not columns:
             raise InputError(f"{self.name} holds places, but no column of numbers for them.")
@@ -99,11 +103,19 @@ class Records:
         if self._kind:
             return [Variable(str(kind), "", stated(rows)) for kind, rows in table.cells.groupby(self._kind)]
         below_header = table.preview[1]  # some tables have a row of units there
-        notes = {column: text for column, text in zip(table.columns, below_header, strict=True) if "/" in text}
-        return [Variable(name, f"{table.title} {notes.get(name, '')}".strip(), stated(table.cells)) for name in self._columns]
+        notes = {
+            column: text for column, text in zip(table.columns, below_header, strict=True) if "/" in text
+        }
+        return [
+            Variable(name, f"{table.title} {notes.get(name, '')}".strip(), stated(table.cells))
+            for name in self._columns
+        ]
 
     def _times(self) -> tuple[Ints, list[str]]:
-        """The hour of each row. A date that is not in ISO order is ambiguous, so those keep the file's order."""
+        """The hour of each row.
+
+        A date that is not in ISO order is ambiguous, so those keep the file's order.
+        """
         cells = self._table.cells
         timed = [name for name in cells.columns if set(words(name)) & TIME_WORDS and "end" not in words(name)]
         if not timed or len(self._shapes) == len(cells):
@@ -121,5 +133,7 @@ class Records:
 def without_stand_ins(values: Floats) -> Floats:
     """Loggers and models write a row of nines, or the end of a number type, where they have no value."""
     size = np.abs(values)
-    is_stand_in = np.isin(size, (999, 999.9, 9999, 99999, 32767, 32768, 65535)) | (size > 1e15) | (values == -99)
+    is_stand_in = (
+        np.isin(size, (999, 999.9, 9999, 99999, 32767, 32768, 65535)) | (size > 1e15) | (values == -99)
+    )
     return np.where(is_stand_in, np.nan, values)

@@ -31,7 +31,9 @@ class Choices:
 class OpenQuestionError(InputError):
     """The file leaves something open. `options` are answers that may fit, and `preview` shows the file."""
 
-    def __init__(self, message: str, subject: Subject, options: Sequence[str] = (), preview: Rows = ()) -> None:
+    def __init__(
+        self, message: str, subject: Subject, options: Sequence[str] = (), preview: Rows = ()
+    ) -> None:
         super().__init__(message)
         self.subject, self.options, self.preview = subject, tuple(options), preview
 

@@ -147,7 +147,9 @@ def _table(name: str, rows: list[list[str]], is_header: IsHeader, usual_mark: st
     rows = [row for row in rows if any(row)]
     at = _header_row(rows, is_header)
     if at is None:
-        raise InputError(f"{name} holds no table: it needs a row of column names, and rows of numbers below it.")
+        raise InputError(
+            f"{name} holds no table: it needs a row of column names, and rows of numbers below it."
+        )
     header, body = rows[at], rows[at + 1 :]
     if len(header) > MAX_COLUMNS:
         raise InputError(f"{name} has {len(header):,} columns, and the limit is {MAX_COLUMNS:,}.")
@@ -163,6 +165,8 @@ def _table(name: str, rows: list[list[str]], is_header: IsHeader, usual_mark: st
         title = " ".join(title.split())
         columns.append(title if title and title not in columns else f"{title or 'column'} {number}")
     padding = [""] * len(header)
-    cells = pd.DataFrame([(row + padding)[: len(header)] for row in body if row != header], columns=columns, dtype=str)
+    cells = pd.DataFrame(
+        [(row + padding)[: len(header)] for row in body if row != header], columns=columns, dtype=str
+    )
     mark = decimal_mark(itertools.chain.from_iterable(body[:2000]), usual_mark)
     return Table(name, cells, " ".join(cell for row in rows[:at] for cell in row if cell), mark)

@@ -1,22 +1,34 @@
 import pytest
 
-from core.planning import planner
+from core.planning import planner, programme
 from tests.ui.user import User
 from ui.window import MainWindow
 
 
 @pytest.fixture
-def user(qtbot, demo, monkeypatch):
+def launch(qtbot, demo, monkeypatch):
     monkeypatch.setattr(planner, "DEFAULT_MOVES", 30_000)
-    window = MainWindow()
-    window.resize(1300, 730)
-    with qtbot.waitActive(window):
-        window.show()
-    user = User(qtbot, window)
-    user.wait()
-    yield user
-    window.close()
-    window.deleteLater()
+    monkeypatch.setattr(programme, "MOVES", 10_000)
+    windows = []
+
+    def launch():
+        windows.append(window := MainWindow())
+        window.resize(1300, 730)
+        with qtbot.waitActive(window):
+            window.show()
+        user = User(qtbot, window)
+        user.wait()
+        return user
+
+    yield launch
+    for window in windows:
+        window.close()
+        window.deleteLater()
+
+
+@pytest.fixture
+def user(launch):
+    return launch()
 
 
 @pytest.fixture

@@ -1,5 +1,11 @@
-from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
+import os
+
+import shiboken6
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QInputDialog, QLabel, QLineEdit, QMessageBox
+
+from ui.dialogs.working import WorkingDialog
 
 PATIENCE_MS = 60_000
 OLD_TOWN = (53.5575, 13.2610)
@@ -14,7 +20,7 @@ class User:
 
     @property
     def plan(self):
-        return self.window.planning.plan
+        return self.window.session.plan
 
     @property
     def message(self):
@@ -51,6 +57,68 @@ class User:
 
     def type(self, text):
         self.qtbot.keyClicks(QApplication.focusWidget(), text)
+
+    def menu(self, name):
+        self.window.commands[name].trigger()
+
+    def dialog(self):
+        """The one that is open, once its work is done."""
+        (dialog,) = [each for each in self.window.findChildren(WorkingDialog) if each.isVisible()]
+        self.wait_for(lambda: not shiboken6.isValid(dialog) or not dialog.is_busy)
+        return dialog
+
+    def finish_dialog(self):
+        self.click(self.dialog().go)
+        self.wait_for(lambda: not any(each.isVisible() for each in self.window.findChildren(WorkingDialog)))
+        self.wait()
+
+    def pick(self, picker, beginning):
+        index = next(i for i in range(picker.count()) if picker.itemText(i).startswith(beginning))
+        picker.setCurrentIndex(index)
+        picker.activated.emit(index)
+
+    def enter(self, box, text):
+        box.setFocus()
+        box.selectAll()
+        self.qtbot.keyClicks(box, text)
+        self.qtbot.keyClick(box, Qt.Key.Key_Tab)
+
+    def tick(self, box):
+        self.click(box, QPoint(8, box.height() // 2))
+
+    def take_offer(self, beginning):
+        self.click(next(o for o in self.panel.offers if o.isVisible() and o.text().startswith(beginning)))
+
+    def drop(self, *paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(path) for path in paths])
+        for kind, point in ((QDragEnterEvent, QPoint(600, 300)), (QDropEvent, QPointF(600, 300))):
+            event = kind(
+                point, Qt.DropAction.CopyAction, data, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+            )
+            QApplication.sendEvent(self.window, event)
+        self.qtbot.wait(20)
+
+    def will_answer(self, text):
+        """Presses that button in the next message box, or types it into the next prompt."""
+
+        def answer():
+            dialog = QApplication.activeModalWidget()
+            if isinstance(dialog, QInputDialog):
+                dialog.setTextValue(text)
+                dialog.accept()
+            elif isinstance(dialog, QMessageBox):
+                next(button for button in dialog.buttons() if button.text() == text).click()
+            else:
+                QTimer.singleShot(10, answer)
+
+        QTimer.singleShot(0, answer)
+
+    def look(self, name):
+        """Keeps a screenshot, where $LOOPWRIGHT_PICTURES names a folder."""
+        if folder := os.environ.get("LOOPWRIGHT_PICTURES"):
+            self.qtbot.wait(250)
+            (QApplication.activeModalWidget() or self.window).grab().save(f"{folder}/{name}.png")
 
     def will_name_file(self, path):
         def answer():

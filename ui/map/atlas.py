@@ -15,8 +15,9 @@ FROM_AFAR_M = (22, 1200)
 
 
 class Atlas:
-    def __init__(self, region: Region) -> None:
-        self.region = region
+    def __init__(self, region: Region, credit: str = "") -> None:
+        """`credit` stands in for the region's own."""
+        self.region, self.credit = region, credit
         tags = region.streets.tags
         kinds = (tags.get("highway", "").removesuffix("_link") for tags in region.tag_sets)
         self.road_class: Ints = np.array([ROAD_CLASSES.get(kind, 0) for kind in kinds])[tags]

@@ -1,11 +1,9 @@
 """Painting what stands around the map: scale bar, credit, legend, hint and crosshair."""
 
-import math
-
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
 
-from core.units import format_length
+from core.units import format_length, round_length_m
 from ui.map import style
 from ui.map.camera import Camera
 from ui.map.paths import round_pen
@@ -19,21 +17,19 @@ PLATE = QColor(255, 255, 255, 232)
 Align = Qt.AlignmentFlag
 
 
-def scale_bar_m(pixels_per_metre: float) -> float:
-    longest_m = MAX_SCALE_BAR_PX / pixels_per_metre
-    decade: float = 10 ** math.floor(math.log10(longest_m))
-    return max(step * decade for step in (1, 2, 5) if step * decade <= longest_m)
-
-
-def paint_scale_bar(painter: QPainter, camera: Camera, pixels_per_metre: float) -> None:
-    metres = scale_bar_m(pixels_per_metre)
+def paint_scale_bar(
+    painter: QPainter, camera: Camera, pixels_per_metre: float, *, miles: bool = False
+) -> None:
+    metres = round_length_m(MAX_SCALE_BAR_PX / pixels_per_metre, miles=miles)
     right, y = camera.width - EDGE_PX - 6, camera.height - 32
     left = right - metres * pixels_per_metre
     _plate(painter, QRectF(left - 6, y - 19, right - left + 12, 25))
     painter.setPen(round_pen(style.INK, 1.5))
     painter.drawPolyline([QPointF(left, y - 5), QPointF(left, y), QPointF(right, y), QPointF(right, y - 5)])
     _use_font(painter, 11)
-    painter.drawText(QRectF(left, y - 18, right - left, 16), Align.AlignCenter, format_length(metres))
+    painter.drawText(
+        QRectF(left, y - 18, right - left, 16), Align.AlignCenter, format_length(metres, miles=miles)
+    )
 
 
 def paint_credit(painter: QPainter, camera: Camera, credit: str) -> None:

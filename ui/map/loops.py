@@ -12,6 +12,7 @@ from core.arrays import Floats
 from core.planning.loop import Loop
 from core.region.plane import Plane
 from core.region.polylines import along, interpolate
+from core.units import MILE_M
 from ui.map import style
 from ui.map.camera import Camera
 from ui.map.paths import painter_path, round_pen
@@ -35,14 +36,21 @@ class Trace(NamedTuple):
 
     xy: Floats
     length_m: float
+    unit_m: float = 1000  # of its marks
 
     @classmethod
-    def of(cls, loop: Loop, plane: Plane) -> Self:
-        return cls(plane.project(np.array(loop.points)[:, ::-1]), loop.length_m)
+    def of(cls, loop: Loop, plane: Plane, *, miles: bool = False) -> Self:
+        return cls(plane.project(np.array(loop.points)[:, ::-1]), loop.length_m, MILE_M if miles else 1000)
 
     @property
     def line(self) -> shapely.LineString:
         return shapely.LineString(self.xy)
+
+    def xy_at(self, distance_m: float) -> Floats:
+        return np.asarray(interpolate(self.xy, np.array([distance_m / self.length_m * self.line.length]))[0])
+
+    def distance_m(self, xy: Floats) -> float:
+        return float(self.line.project(shapely.Point(xy), normalized=True) * self.length_m)
 
     def distance_px(self, camera: Camera, pixel: Floats) -> float:
         return self.line.distance(shapely.Point(camera.to_plane(pixel))) * camera.scale
@@ -68,10 +76,10 @@ def paint_line(painter: QPainter, camera: Camera, trace: Trace, *, chosen: bool)
 
 
 def paint_marks(painter: QPainter, camera: Camera, trace: Trace) -> None:
-    """Kilometre marks, and arrows between them."""
+    """Kilometre or mile marks, and arrows between them."""
     points = camera.to_screen(trace.xy)
     total_px = along(points)[-1]
-    km_px = total_px / trace.length_m * 1000
+    km_px = total_px / trace.length_m * trace.unit_m
     step_km = next((step for step in MARK_STEPS_KM if step * km_px >= MARK_SPACING_PX), MARK_STEPS_KM[-1])
     arrows_per_mark = max(1, round(step_km * km_px / ARROW_SPACING_PX))
     spacing_px = step_km * km_px / arrows_per_mark

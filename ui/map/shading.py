@@ -7,6 +7,7 @@ import numpy as np
 
 from core.arrays import Flags, Floats, Ints
 from core.layers.pollution import ESTIMATE_LABEL
+from core.region.layer_data import Air
 
 # From bad to good. Brown against blue-green stays apart in each common kind of colour blindness.
 COLOURS = ("#8c4a0b", "#dba856", "#bcc3c2", "#5fb8b4", "#0a7378")
@@ -26,6 +27,19 @@ SCENERY = Scale(
 )
 AIR = Scale("Pollution index", ESTIMATE_LABEL, (2.0, 1.5, 1.25, 1.1), ("more", "less"), True)
 
+ORDINARY_SHARES = (0.15, 0.92)
+LEAST_SPREAD = 0.1  # of the level; without it, noise would look like clean and dirty streets
+
+
+def air_scale(air: Air) -> Scale:
+    low, high = np.quantile(air.values.mean[air.values.covered > 0], ORDINARY_SHARES)
+    half = max((high - low) / 2, LEAST_SPREAD * high, 0.01)
+    limits = tuple(
+        float(f"{value:.3g}") for value in (low + high) / 2 + half * np.linspace(1, -1, len(COLOURS) - 1)
+    )
+    title = ", ".join(filter(None, [air.pollutant, air.unit])) + " (estimate)" * air.is_estimate
+    return Scale(title, "no colour: no data, or closed", limits, ("", ""), True)
+
 
 @dataclass(frozen=True, eq=False)
 class Shading:
@@ -34,4 +48,4 @@ class Shading:
 
     @classmethod
     def of(cls, scale: Scale, values: Floats, is_open: Flags) -> Self:
-        return cls(scale, np.where(is_open, np.digitize(values, scale.limits), CLOSED))
+        return cls(scale, np.where(is_open & np.isfinite(values), np.digitize(values, scale.limits), CLOSED))

@@ -1,40 +1,59 @@
 """The map with its start and loops."""
 
 import dataclasses
+from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFocusEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+)
 from PySide6.QtWidgets import QToolButton, QVBoxLayout
 
 from core.arrays import Floats
 from core.planning.loop import Plan
+from core.planning.request import Position
 from ui.map import furniture, loops, style
 from ui.map.atlas import Atlas
 from ui.map.backdrop import Backdrop
 from ui.map.camera import Camera
+from ui.map.marks import Marks
 from ui.map.navigation import ZOOM_STEP, Navigable, pixel
 from ui.map.overlay import Overlay
 from ui.map.priority import window_is_painting
 from ui.map.shading import Shading
+from ui.map.tool import Tool
+from ui.map.web_tiles import WebTiles
 
 RENDER_EVERY_MS = 90  # while the view keeps changing
 FIT_MARGIN_PX = 60
 SMALLEST_SHARE_OF_VIEW = 0.35
 PICK_PX = 6
+HOVER_PX = 12
+CLOSING_PX = 10
 TOWN_SCALE = 0.12
 KEYBOARD_HINT = "Arrow keys move the map, + and − zoom, Enter starts at the cross"
-Position = tuple[float, float]
 
 
 class MapView(Navigable):
     start_chosen = Signal(object)  # latitude and longitude
     loop_chosen = Signal(int)
+    loop_hovered = Signal(object)  # the distance along the chosen loop, or None
+    menu_wanted = Signal(object, QPoint)  # a position, and where on the screen
 
     def __init__(self) -> None:
         super().__init__()
         self.atlas: Atlas | None = None
         self.backdrop = Backdrop(self)
+        self.web_tiles = WebTiles(self)
+        self.marks = Marks()
+        self.tool: Tool | None = None
         self.traces: list[loops.Trace] = []
         self.chosen = 0
         self._overlay = Overlay()
@@ -46,9 +65,10 @@ class MapView(Navigable):
         self._uses_keyboard = False
         self._render_timer = QTimer(self, singleShot=True, interval=RENDER_EVERY_MS)
         self._render_timer.timeout.connect(self._render)
-        self.goal_changed.connect(self._render_soon)
+        self.goal_changed.connect(self.render_soon)
         self.clicked.connect(self._pick)
         self.backdrop.changed.connect(self.update)
+        self.web_tiles.changed.connect(self.update)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(420, 360)
@@ -63,6 +83,7 @@ class MapView(Navigable):
     def show_region(self, atlas: Atlas, centre: Position | None) -> None:
         self.atlas, self.limits, self.traces, self._pin = atlas, atlas.region.bounds, [], None
         self.backdrop.set_atlas(atlas)
+        self.marks = Marks(in_miles=self.marks.in_miles)
         # Quantiles, because a few long ways may reach far out of an extract.
         low, high = np.quantile(atlas.region.streets.lines.xy, (0.01, 0.99), axis=0)
         camera = self.goal.fitted((*low, *high), FIT_MARGIN_PX / 2)
@@ -72,14 +93,26 @@ class MapView(Navigable):
 
     def show_shading(self, shading: Shading | None) -> None:
         self.backdrop.shading = shading
-        self._render_soon()
+        self.render_soon()
         self.update()
 
     def show_hint(self, text: str) -> None:
         self._hint = text
         self.update()
 
-    def show_start(self, position: Position) -> None:
+    def show_marks(self, **changes: Any) -> None:  # noqa: ANN401
+        self.marks = dataclasses.replace(self.marks, **changes)
+        self.update()
+
+    def use_tool(self, tool: Tool | None) -> None:
+        self.tool = tool
+        self.update()
+
+    def show_start(self, position: Position | None) -> None:
+        if position is None:
+            self._pin = None
+            self.update()
+            return
         self._pin = self._asked = self.in_plane(position)
         if (np.abs(self.goal.to_screen(self._pin) - self.goal.middle) > self.goal.middle).any():
             self.look(self.goal.centred_on(self._pin), glide=True)
@@ -87,8 +120,10 @@ class MapView(Navigable):
 
     def show_plan(self, plan: Plan | None, chosen: int = 0) -> None:
         self.traces, self.chosen = [], chosen
+        self.show_marks(loop=plan.loops[chosen] if plan else None, cursor=None)
         if plan and self.atlas:
-            self.traces = [loops.Trace.of(loop, self.atlas.region.plane) for loop in plan.loops]
+            plane, miles = self.atlas.region.plane, plan.request.in_miles
+            self.traces = [loops.Trace.of(loop, plane, miles=miles) for loop in plan.loops]
             if self._pin_grip is None:
                 self._pin = self.in_plane(plan.start)
         self.update()
@@ -109,27 +144,42 @@ class MapView(Navigable):
         assert self.atlas
         return self.atlas.region.plane.project(position[::-1])
 
+    def position_at(self, at: Floats) -> Position:
+        assert self.atlas
+        lon, lat = self.atlas.region.plane.unproject(self.camera.to_plane(at)).tolist()
+        return lat, lon
+
     def paintEvent(self, event: QPaintEvent) -> None:
         camera, ratio = self.camera, self.devicePixelRatioF()
         with window_is_painting, QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(style.LAND))
             self.backdrop.paint_tiles(painter, camera, ratio)
-            self._overlay.set_content(self.traces, self.chosen, self.backdrop.labels)
+            is_covered = self.atlas and self.web_tiles.paint(painter, camera, self.atlas.region.plane)
+            self._overlay.set_content(self.traces, self.chosen, () if is_covered else self.backdrop.labels)
             self._overlay.paint(painter, camera, ratio, is_gliding=camera != self.goal)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if self.atlas:
+                self.marks.paint(
+                    painter, camera, self.atlas.region.plane, self.tool.corners if self.tool else ()
+                )
             if self._pin is not None:
                 loops.paint_start(painter, camera.to_screen(self._pin), camera.to_screen(self._asked))
             self._paint_furniture(painter)
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.DevicePixelRatioChange:
-            self._render_soon()
+            self.render_soon()
         return super().event(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._uses_keyboard = False
         at = pixel(event.position())
-        if event.button() == Qt.MouseButton.LeftButton and self._pin is not None and self._is_on_pin(at):
+        if (
+            event.button() == Qt.MouseButton.LeftButton
+            and not self.tool
+            and self._pin is not None
+            and self._is_on_pin(at)
+        ):
             self._pin_grip, self._pin_moved = self.camera.to_screen(self._pin) - at, False
         else:
             super().mousePressEvent(event)
@@ -142,12 +192,31 @@ class MapView(Navigable):
             self.update()
         elif event.buttons():
             super().mouseMoveEvent(event)
+        elif self.tool:
+            self.setCursor(Qt.CursorShape.CrossCursor)
         elif self._is_on_pin(at):
             self.setCursor(Qt.CursorShape.OpenHandCursor)
         elif self._other_loop_at(at) is not None:
             self.setCursor(Qt.CursorShape.PointingHandCursor)
         else:
             self.unsetCursor()
+            trace = self.traces[self.chosen] if self.traces else None
+            is_on_loop = trace and trace.distance_px(self.camera, at) <= HOVER_PX
+            self.loop_hovered.emit(
+                trace.distance_m(self.camera.to_plane(at)) if trace and is_on_loop else None
+            )
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self.tool and self.tool.corners:
+            self.tool.finish()
+        else:
+            self.mousePressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if self.atlas:
+            by_key = event.reason() == QContextMenuEvent.Reason.Keyboard
+            point = self.rect().center() if by_key else event.pos()
+            self.menu_wanted.emit(self.position_at(pixel(point.toPointF())), self.mapToGlobal(point))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pin_grip is None:
@@ -159,7 +228,8 @@ class MapView(Navigable):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
-            self._choose_start(self.goal.to_plane(self.goal.middle))
+            self.look(self.goal)
+            self._pick(self.camera.middle, among_loops=False)
         else:
             super().keyPressEvent(event)
         self._uses_keyboard |= event.isAccepted()
@@ -178,14 +248,17 @@ class MapView(Navigable):
         if self.atlas:
             region = self.atlas.region
             latitude = float(region.plane.unproject((camera.x, camera.y))[1])
-            furniture.paint_scale_bar(painter, camera, camera.scale * region.plane.units_per_metre(latitude))
-            furniture.paint_credit(painter, camera, region.credit)
+            pixels_per_metre = camera.scale * region.plane.units_per_metre(latitude)
+            furniture.paint_scale_bar(painter, camera, pixels_per_metre, miles=self.marks.in_miles)
+            furniture.paint_credit(
+                painter, camera, self.web_tiles.credit + (self.atlas.credit or region.credit)
+            )
         if self.backdrop.shading:
             furniture.paint_legend(painter, camera, self.backdrop.shading.scale)
         if is_aiming:
             furniture.paint_crosshair(painter, camera)
-        if is_aiming or self._hint:
-            furniture.paint_hint(painter, camera, KEYBOARD_HINT if is_aiming else self._hint)
+        if hint := self.tool.hint if self.tool else KEYBOARD_HINT if is_aiming else self._hint:
+            furniture.paint_hint(painter, camera, hint)
 
     def _add_buttons(self) -> None:
         column = QVBoxLayout(self)
@@ -219,8 +292,18 @@ class MapView(Navigable):
         ]
         return near[0] if near and self.chosen not in near else None
 
-    def _pick(self, at: Floats) -> None:
-        if (index := self._other_loop_at(at)) is not None:
+    def _pick(self, at: Floats, *, among_loops: bool = True) -> None:
+        if self.tool and self.atlas:
+            ends = [
+                self.camera.to_screen(self.in_plane(corner))
+                for corner in self.tool.corners[:1] + self.tool.corners[-1:]
+            ]
+            if any(np.abs(end - at).max() < CLOSING_PX for end in ends):
+                self.tool.finish()
+            else:
+                self.tool.pick(self.position_at(at))
+            self.update()
+        elif among_loops and (index := self._other_loop_at(at)) is not None:
             self.loop_chosen.emit(index)
         else:
             self._choose_start(self.camera.to_plane(at))
@@ -230,9 +313,11 @@ class MapView(Navigable):
             lon, lat = self.atlas.region.plane.unproject(xy).tolist()
             self.start_chosen.emit((lat, lon))
 
-    def _render_soon(self) -> None:
+    def render_soon(self) -> None:
         if not self._render_timer.isActive():
             self._render_timer.start()
 
     def _render(self) -> None:
         self.backdrop.prepare(self.goal, self.devicePixelRatioF())
+        if self.atlas:
+            self.web_tiles.fetch(self.goal, self.atlas.region.plane)

@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QButtonGroup, QFrame, QRadioButton, QWidget
 from core.planning import wording
 from core.planning.loop import Loop, Plan
 from core.planning.planner import LOOPS
-from core.units import format_duration, format_length
-from ui.panel.widgets import column, plain_label, row
+from core.planning.usual import UsualRun, against_usual
+from core.units import format_duration
+from ui.panel.widgets import column, plain_label, plain_tip, row
 from ui.theme import BAR
 
 BAR_PX = 5
@@ -65,26 +66,32 @@ class Card(QFrame):
         layout.addWidget(self._cautions)
         self.button.toggled.connect(self._highlight)
 
-    def show_loop(self, plan: Plan, loop: Loop) -> None:
-        self.button.setText(format_length(loop.length_m))
+    def show_loop(self, plan: Plan, loop: Loop, run: UsualRun | None) -> None:
+        self.button.setText(wording.distance_words(plan.request)(loop.length_m))
         self.button.setAccessibleDescription(". ".join(wording.description(plan, loop)))
-        self.setToolTip("\n".join(wording.description(plan, loop)))
+        self.setToolTip(plain_tip("\n".join(wording.description(plan, loop))))
         self._summary.setText(
             f"about {format_duration(loop.duration_s)} · {wording.counted(loop.turns, 'turn')}"
         )
         proof = plan.proof if loop is plan.loops[0] else None
         self._verdict.setText(wording.verdict(proof) if proof else "")
         self._verdict.setVisible(proof is not None)
-        self._air.setText(f"Pollution index {loop.estimated_pollution_index:.2f} (estimate from traffic)")
-        self._air.setVisible(plan.request.goal == "clean-air")
+        estimate = f"Pollution index {loop.estimated_pollution_index:.2f} (estimate from traffic)"
+        air = [
+            wording.pollution(plan, loop) if loop.air else estimate,
+            against_usual(loop, run) if run else "",
+        ]
+        self._air.setText(", ".join(filter(None, air)))
+        self._air.setVisible(plan.request.goal == "clean-air" or loop.air is not None)
         self._quiet.show_share("quiet", loop.quiet_share)
         self._green.show_share("green", loop.green_share)
         self._paved.show_share("paved", loop.paved_share, loop.unknown_surface_share)
+        ground = f"{loop.unpaved_share:.0%} unpaved, {loop.unknown_surface_share:.0%} unknown"
         self._surface.setText(
-            f"{loop.unpaved_share:.0%} unpaved, {loop.unknown_surface_share:.0%} unknown surface"
+            f"{ground}\n{wording.hills(plan, loop)}" if loop.profile else f"{ground}, hills unknown"
         )
-        self._cautions.setText(" · ".join(wording.cautions(loop)))
-        self._cautions.setVisible(bool(wording.cautions(loop)))
+        self._cautions.setText(" · ".join(wording.cautions(plan, loop)))
+        self._cautions.setVisible(bool(wording.cautions(plan, loop)))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.button.click()
@@ -107,9 +114,9 @@ class Cards(QWidget):
             card.hide()
         group.idClicked.connect(self.chosen)
 
-    def show_plan(self, plan: Plan | None, chosen: int = 0) -> None:
+    def show_plan(self, plan: Plan | None, chosen: int = 0, run: UsualRun | None = None) -> None:
         for index, card in enumerate(self.cards):
             if plan and index < len(plan.loops):
-                card.show_loop(plan, plan.loops[index])
+                card.show_loop(plan, plan.loops[index], run)
             card.setVisible(plan is not None and index < len(plan.loops))
         self.cards[chosen].button.setChecked(True)

@@ -1,41 +1,14 @@
-"""The length interval: two number boxes and a two-handle slider that agree."""
+"""The interval of length or time: two number boxes and a two-handle slider that agree."""
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtGui import QValidator
-from PySide6.QtWidgets import QDoubleSpinBox, QWidget
+from PySide6.QtWidgets import QWidget
 
-from core.planning.request import LONGEST_LOOP_M
-from core.units import format_duration
+from core.units import format_duration, format_length
+from ui.panel.measures import size_measure
 from ui.panel.range_slider import RangeSlider
-from ui.panel.widgets import column, plain_label, row
+from ui.panel.widgets import NumberBox, column, plain_label, row
 
-LOWEST_MOST_M = 100
 PUSHED_RATIO = 1.1  # of the ends, after one has been typed past the other
-
-
-class KilometreBox(QDoubleSpinBox):
-    """Takes a decimal point or a comma, whatever the locale."""
-
-    def __init__(self, name: str, lowest_m: float) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setSuffix(" km")
-        self.setRange(lowest_m / 1000, LONGEST_LOOP_M / 1000)
-        self.setSingleStep(0.5)
-        self.setKeyboardTracking(False)
-
-    def validate(self, text: str, pos: int) -> tuple[QValidator.State, str, int]:
-        state: tuple[QValidator.State, str, int] = super().validate(self._localised(text), pos)
-        return state
-
-    def valueFromText(self, text: str) -> float:
-        return super().valueFromText(self._localised(text))
-
-    def textFromValue(self, value: float) -> str:
-        return self._localised(f"{value:g}")
-
-    def _localised(self, text: str) -> str:
-        return text.replace(",", ".").replace(".", self.locale().decimalPoint())
 
 
 class LengthControl(QWidget):
@@ -44,52 +17,80 @@ class LengthControl(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.is_untouched = True
-        self._speed_m_s = 1.0
-        self.least, self.most = (
-            KilometreBox("Least length", 0),
-            KilometreBox("Greatest length", LOWEST_MOST_M),
-        )
+        self.interval = (0.0, 1000.0)  # in metres, or in seconds if `by_time`
+        self.by_time = self._miles = False
+        self._speed_m_s, self._speed_words = 1.0, ""
+        self.least, self.most = NumberBox("Least length"), NumberBox("Greatest length")
         self.slider = RangeSlider()
         self.slider.setAccessibleName("Length interval")
-        self._time = plain_label(role="faint")
-        heading = plain_label("&Length", "heading")
-        heading.setBuddy(self.least)
-        boxes = row(heading, self.least, plain_label("to"), self.most)
+        self._other = plain_label(role="faint")
+        self._heading = plain_label(role="heading")
+        self._heading.setBuddy(self.least)
+        boxes = row(self._heading, self.least, plain_label("to"), self.most)
         boxes.setStretch(0, 1)
         layout = column(self, spacing=2)
         layout.addLayout(boxes)
         layout.addWidget(self.slider)
-        layout.addWidget(self._time)
-        self.slider.moved.connect(self.choose)
+        layout.addWidget(self._other)
+        self.slider.moved.connect(self._slid)
         self.least.valueChanged.connect(self._least_typed)
         self.most.valueChanged.connect(self._most_typed)
+        self._show()
 
     @property
     def interval_m(self) -> tuple[float, float]:
-        return round(self.least.value() * 1000, 0), round(self.most.value() * 1000, 0)
+        return self.interval[0] * self._metres_each, self.interval[1] * self._metres_each
 
-    def choose(self, least_m: float, most_m: float) -> None:
-        self.is_untouched = False
-        self.show_interval(least_m, most_m)
+    def choose(self, least: float, most: float) -> None:
+        self.is_untouched, self.interval = False, (least, most)
+        self._show()
         self.changed.emit()
 
-    def show_interval(self, least_m: float, most_m: float) -> None:
-        with QSignalBlocker(self.least), QSignalBlocker(self.most):
-            self.least.setValue(least_m / 1000)
-            self.most.setValue(most_m / 1000)
+    def show_metres(self, least_m: float, most_m: float) -> None:
+        """Rounded to what the boxes can show."""
+        measure = size_measure(by_time=self.by_time, miles=self._miles)
+        step = measure.size * (1 if self.by_time else 0.05 if self._miles else 0.01)
+        least, most = (round(metres / self._metres_each / step) * step for metres in (least_m, most_m))
+        self.interval = round(least, 3), round(min(max(most, least + step), measure.most), 3)
+        self._show()
+
+    def show_units(self, *, by_time: bool, miles: bool, speed_m_s: float, speed_words: str) -> None:
+        metres, is_switch = self.interval_m, by_time != self.by_time
+        self.by_time, self._miles, self._speed_m_s, self._speed_words = by_time, miles, speed_m_s, speed_words
+        if is_switch:
+            self.show_metres(*metres)
+        self._show()
+
+    @property
+    def _metres_each(self) -> float:
+        return self._speed_m_s if self.by_time else 1.0
+
+    def _show(self) -> None:
+        self._measure = size_measure(by_time=self.by_time, miles=self._miles)
+        self._measure._replace(least=0).apply_to(self.least)
+        self._measure.apply_to(self.most)
+        for box, value in zip((self.least, self.most), self.interval, strict=True):
+            with QSignalBlocker(box):
+                box.setValue(value / self._measure.size)
+        self._heading.setText("&Time" if self.by_time else "&Length")
         self.slider.show_interval(*self.interval_m)
-        self.show_speed(self._speed_m_s)
+        least, most = (
+            format_length(round(metres, -2), miles=self._miles)
+            if self.by_time
+            else format_duration(metres / self._speed_m_s)
+            for metres in self.interval_m
+        )
+        self._other.setText(f"About {least} to {most} at {self._speed_words}")
 
-    def show_speed(self, speed_m_s: float) -> None:
-        self._speed_m_s = speed_m_s
-        least, most = (format_duration(metres / speed_m_s) for metres in self.interval_m)
-        self._time.setText(f"About {least} to {most} at {speed_m_s * 3.6:.3g} km/h")
+    def _slid(self, least_m: float, most_m: float) -> None:
+        self.show_metres(least_m, most_m)
+        self.choose(*self.interval)
 
-    def _least_typed(self) -> None:
-        least, most = self.interval_m
-        most = most if most > least else min(least * PUSHED_RATIO, LONGEST_LOOP_M)
-        self.choose(least if least < most else most / PUSHED_RATIO, most)
+    def _least_typed(self, value: float) -> None:
+        least, most = round(value * self._measure.size, 3), self.interval[1]
+        most = most if most > least else min(least * PUSHED_RATIO, self._measure.most)
+        self.choose(least if least < most else round(most / PUSHED_RATIO), round(most, 3))
 
-    def _most_typed(self) -> None:
-        least, most = self.interval_m
-        self.choose(least if least < most else most / PUSHED_RATIO, most)
+    def _most_typed(self, value: float) -> None:
+        least, most = self.interval[0], round(value * self._measure.size, 3)
+        self.choose(least if least < most else round(most / PUSHED_RATIO), most)

@@ -1,10 +1,10 @@
 """The sliders that say what matters, folded away until they are wanted."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QSlider, QToolButton, QWidget
+from PySide6.QtWidgets import QFormLayout, QSlider
 
 from core.layers.attractiveness import MAX_PREFERENCE, Preferences
-from ui.panel.widgets import column
+from ui.panel.widgets import Fold
 
 STEPS_PER_UNIT = 4
 TITLES = {
@@ -13,37 +13,38 @@ TITLES = {
     "sights": "Sights",
     "smooth": "Smooth surface",
     "few_turns": "Few turns",
+    "hills": "Flat or hilly",
 }
 SCENIC_ONLY = ("nature", "sights")
 
 
-class PreferenceSliders(QWidget):
+class PreferenceSliders(Fold):
     changed = Signal()
 
     def __init__(self) -> None:
-        super().__init__()
-        self.toggle = QToolButton()
-        self.toggle.setObjectName("fold")
-        self.toggle.setText("What &matters to you")
-        self.toggle.setCheckable(True)
-        self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.toggle.toggled.connect(self._unfold)
-        self._body = QWidget()
-        self._form = QFormLayout(self._body)
+        super().__init__("What &matters to you")
+        self._form = QFormLayout(self.body)
         self._form.setContentsMargins(4, 0, 0, 0)
         self.sliders = {name: self._add_slider(title) for name, title in TITLES.items()}
-        layout = column(self, spacing=4)
-        layout.addWidget(self.toggle)
-        layout.addWidget(self._body)
-        self._unfold(False)
+        self.show_heights(False)
 
     @property
     def value(self) -> Preferences:
         return Preferences(**{name: slider.value() / STEPS_PER_UNIT for name, slider in self.sliders.items()})
 
+    def show_value(self, wants: Preferences) -> None:
+        for name, slider in self.sliders.items():
+            slider.setValue(round(getattr(wants, name) * STEPS_PER_UNIT))
+
+    def show_heights(self, are_known: bool) -> None:
+        self.sliders["hills"].setEnabled(are_known)
+        self.sliders["hills"].setToolTip(
+            "Left: flat. Right: hilly." if are_known else "This needs heights: see the Region menu."
+        )
+
     def show_goal(self, goal: str) -> None:
         for name in SCENIC_ONLY:
-            self._form.setRowVisible(self.sliders[name], goal == "scenic")
+            self._form.setRowVisible(self.sliders[name], goal != "clean-air")
 
     def _add_slider(self, title: str) -> QSlider:
         slider = QSlider(Qt.Orientation.Horizontal)
@@ -55,7 +56,3 @@ class PreferenceSliders(QWidget):
         slider.valueChanged.connect(self.changed)
         self._form.addRow(title, slider)
         return slider
-
-    def _unfold(self, is_open: bool) -> None:
-        self.toggle.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
-        self._body.setVisible(is_open)

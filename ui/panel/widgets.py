@@ -1,9 +1,22 @@
 """Small parts that the panel uses in several places."""
 
-from collections.abc import Mapping
+import html
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QValidator, QWheelEvent
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QComboBox,
+    QDoubleSpinBox,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 
 def plain_label(text: str = "", role: str = "") -> QLabel:
@@ -54,6 +67,113 @@ class Choice(QWidget):
     def value(self) -> str:
         return next(key for key, button in self.buttons.items() if button.isChecked())
 
+    def show_value(self, key: str) -> None:
+        self.buttons[key].setChecked(True)
+
     def _toggled(self, _: QPushButton, is_down: bool) -> None:
         if is_down:
             self.changed.emit()
+
+
+class Fold(QWidget):
+    """A title that unfolds its `body`."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self._title = title
+        self.toggle, self.body = QToolButton(), QWidget()
+        self.toggle.setObjectName("fold")
+        self.toggle.setCheckable(True)
+        self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toggle.toggled.connect(self._unfold)
+        layout = column(self, spacing=4)
+        layout.addWidget(self.toggle)
+        layout.addWidget(self.body)
+        self._unfold(False)
+        self.show_count(0)
+
+    def show_count(self, count: int) -> None:
+        """What is set must not be forgotten when it is folded away."""
+        self.toggle.setText(self._title + f" ({count} set)" * bool(count))
+
+    def _unfold(self, is_open: bool) -> None:
+        self.toggle.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
+        self.body.setVisible(is_open)
+
+
+class NumberBox(QDoubleSpinBox):
+    """Takes a decimal point or a comma, whatever the locale.
+
+    The wheel scrolls past it unless it has the focus.
+    """
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setKeyboardTracking(False)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def validate(self, text: str, pos: int) -> tuple[QValidator.State, str, int]:
+        state: tuple[QValidator.State, str, int] = super().validate(self._localised(text), pos)
+        return state
+
+    def valueFromText(self, text: str) -> float:
+        return super().valueFromText(self._localised(text))
+
+    def textFromValue(self, value: float) -> str:
+        return self._localised(f"{value:g}")
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+    def _localised(self, text: str) -> str:
+        return text.replace(",", ".").replace(".", self.locale().decimalPoint())
+
+
+class Picker(QComboBox):
+    """Its items carry their values. Long titles do not widen it, and the wheel does not change it."""
+
+    def __init__(self, name: str, items: Iterable[tuple[str, object]] = ()) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(10)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.fill(items)
+
+    @property
+    def value(self) -> Any:  # noqa: ANN401
+        return self._values[self.currentIndex()] if 0 <= self.currentIndex() < len(self._values) else None
+
+    def fill(self, items: Iterable[tuple[str, object]]) -> None:
+        pairs = list(items)
+        self._values = [value for _, value in pairs]
+        self.clear()
+        self.addItems([title for title, _ in pairs])
+
+    def show_value(self, value: object) -> None:
+        self.setCurrentIndex(self._values.index(value) if value in self._values else 0)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+def button(title: str, run: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(title)
+    made.setToolTip(tip)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: run())
+    return made
+
+
+def literal(text: str) -> str:
+    """For a button or a menu, where "&" would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def plain_tip(text: str) -> str:
+    """A tool tip is HTML whenever it looks like it."""
+    return f"<p>{html.escape(text).replace(chr(10), '<br>')}</p>"

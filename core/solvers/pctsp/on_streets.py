@@ -14,7 +14,7 @@ import numpy as np
 from core.solvers.arrays import Floats, Links
 from core.solvers.pctsp.heuristics import sbl_pec
 from core.solvers.pctsp.problem import Pctsp
-from core.solvers.rtpp.preprocess import cheapest_tour
+from core.solvers.rtpp.cheapest import cheapest_tour
 from core.solvers.rtpp.problem import Rtpp
 from core.solvers.stop import Stop
 

@@ -74,6 +74,8 @@ def _contracted(problem: Rtpp) -> Reduced:
         repeat_penalty=repeat_penalty,
         pairs=pairs.where(pairs.source != pairs.target).merged_as_pairs(problem.street_count),
         turns=outer_turns.renumbered(chain),
+        required=np.unique(joint[problem.required]),
+        load=None if problem.load is None else totals(chain, problem.load, len(leaders)),
     )
     return Reduced(joined.restricted_to(np.ones(len(leaders), bool)), first, members)
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from core.solvers.result import InvalidTourError
-from core.solvers.rtpp.problem import MAX_USES, Rtpp
+from core.solvers.rtpp.problem import MAX_USES, TOLERANCE, Rtpp
 
 
 def evaluate(problem: Rtpp, tour: Sequence[int]) -> float:
@@ -21,6 +21,10 @@ def evaluate(problem: Rtpp, tour: Sequence[int]) -> float:
     least, most = problem.cost_range
     if not least <= math.fsum(problem.cost[arcs]) <= most:
         raise InvalidTourError("the cost lies outside the interval")
+    if problem.load is not None and math.fsum(problem.load[arcs]) > problem.max_load * (1 + TOLERANCE):
+        raise InvalidTourError("the load is too great")
+    if not set(problem.required.tolist()) <= set(problem.street[arcs].tolist()):
+        raise InvalidTourError("a required street is left out")
 
     offered = problem.turns.where(np.isin(problem.turns.source, arcs))
     turns = {(a, b): penalty for a, b, penalty in zip(*(part.tolist() for part in offered), strict=True)}

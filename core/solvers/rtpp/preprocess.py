@@ -3,13 +3,14 @@
 Distances follow the permitted turns. Where U-turns are banned, dead ends therefore vanish too.
 """
 
+import dataclasses
 from typing import NamedTuple
 
 import numpy as np
 
 from core.solvers.arrays import Flags, Floats, Ints
-from core.solvers.rtpp.problem import Rtpp
-from core.solvers.shortest_paths import path_to, shortest_paths
+from core.solvers.rtpp.problem import TOLERANCE, Rtpp
+from core.solvers.shortest_paths import shortest_paths
 
 
 class Distances(NamedTuple):
@@ -31,14 +32,11 @@ def usable_arcs(problem: Rtpp) -> Flags:
     """The arcs that lie on some walk from the start to the end within the greatest cost."""
     outward, homeward, _ = distances(problem)
     shortest = outward + homeward - problem.cost
-    return np.isfinite(shortest) & (shortest <= problem.cost_range[1])
-
-
-def cheapest_tour(problem: Rtpp) -> list[int]:
-    """The walk of least cost, whatever the interval; empty if there is none."""
-    outward, _, parent = distances(problem)
-    last = np.flatnonzero((problem.head == problem.end) & np.isfinite(outward))
-    return path_to(int(last[np.argmin(outward[last])]), parent) if len(last) else []
+    usable: Flags = np.isfinite(shortest) & (shortest <= problem.cost_range[1])
+    if problem.load is not None:
+        outward, homeward, _ = distances(dataclasses.replace(problem, cost=problem.load))
+        usable &= outward + homeward - problem.load <= problem.max_load * (1 + TOLERANCE)
+    return usable & np.isin(problem.required, problem.street[usable]).all()
 
 
 def longest_way_home(problem: Rtpp) -> Floats:

@@ -1,8 +1,9 @@
 """The problem's data (thesis, section 2.2)."""
 
 import dataclasses
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -24,6 +25,8 @@ class Rtpp:
     - the penalty of each of the `turns` that it takes; it may take no others,
     - `revisit_penalty` for each arrival at a node after the first.
 
+    The walk must use each of the `required` streets, and its arcs' `load` may add up to `max_load`.
+
     A street is a set of arcs between the same two nodes. The thesis's problem is the case in which
     each arc is a street of its own and every turn and revisit is free: see `from_arcs`.
     """
@@ -41,6 +44,9 @@ class Rtpp:
     pairs: Links
     turns: Links
     revisit_penalty: Floats
+    required: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    load: Floats | None = None
+    max_load: float = math.inf
 
     def __post_init__(self) -> None:
         if len({len(a) for a in (self.tail, self.head, self.cost, self.profit, self.street)}) != 1:
@@ -51,7 +57,7 @@ class Rtpp:
             raise ValueError("min_cost must not exceed max_cost")
         for name, size, groups in (
             ("node", self.node_count, (self.tail, self.head, np.array([self.start, self.end]))),
-            ("street", self.street_count, (self.street, self.pairs.source, self.pairs.target)),
+            ("street", self.street_count, (self.street, self.pairs.source, self.pairs.target, self.required)),
             ("arc", self.arc_count, (self.turns.source, self.turns.target)),
         ):
             if any(len(ids) and not 0 <= ids.min() <= ids.max() < size for ids in groups):
@@ -119,7 +125,8 @@ class Rtpp:
     def is_plain(self) -> bool:
         """Whether this is the thesis's problem, without additions."""
         is_one_to_one = self.street_count == self.arc_count == len(np.unique(self.street))
-        return is_one_to_one and not (self.has_turn_rules or self.revisit_penalty.any())
+        has_limits = len(self.required) > 0 or self.load is not None
+        return is_one_to_one and not (self.has_turn_rules or self.revisit_penalty.any() or has_limits)
 
     @property
     def has_integral_values(self) -> bool:
@@ -143,6 +150,7 @@ class Rtpp:
     def restricted_to(self, keep: Flags) -> Self:
         """The problem on some of its arcs, with arcs, streets and nodes numbered afresh."""
         has_street = np.bincount(self.street[keep], minlength=self.street_count) > 0
+        has_street[self.required] = True
         ends = np.concatenate([self.tail[keep], self.head[keep], [self.start, self.end]])
         has_node = np.bincount(ends, minlength=self.node_count) > 0
         street, node = new_ids(has_street), new_ids(has_node)
@@ -159,4 +167,6 @@ class Rtpp:
             pairs=self.pairs.renumbered(street),
             turns=self.turns.renumbered(new_ids(keep)),
             revisit_penalty=self.revisit_penalty[has_node],
+            required=street[self.required],
+            load=None if self.load is None else self.load[keep],
         )

@@ -7,8 +7,6 @@ import core
 from core.planning import planner, wording
 from core.planning.figures import measured_loop
 from core.planning.instance import build_instance
-from core.planning.network import network_for
-from core.planning.snapping import snap
 from core.solvers.pctsp.on_streets import sbl_pec_tours
 from core.solvers.result import Solution
 from core.solvers.rtpp.evaluate import evaluate
@@ -17,8 +15,7 @@ from tests.core.solvers.small_problems import all_tours
 
 
 def instance_of(region, request):
-    network = network_for(region, request.activity)
-    return build_instance(region, network, snap(region, network, request.start, request.length_m[0]), request)
+    return build_instance(region, request)
 
 
 @pytest.fixture
@@ -37,7 +34,7 @@ def test_finds_and_proves_the_loop_that_enumeration_finds(village, request_):
     instance, steps = instance_of(region, request), []
     tours = sorted((evaluate(instance.problem, tour), tour) for tour in all_tours(instance.problem))
     best, worst = tours[-1][0] + instance.offset, Solution(*tours[0][::-1])
-    loop = measured_loop(region, network_for(region, "bike"), instance, worst)
+    loop = measured_loop(instance, worst)
     poor = dataclasses.replace(core.plan(region, request, moves=3000), loops=(loop,))
     assert poor.loops[0].score < best - 1
 

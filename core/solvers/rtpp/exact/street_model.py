@@ -48,6 +48,9 @@ class StreetModel:
             - total(x.turns.penalty[: len(x.turn_ids)], program.pick(x.turn_ids))
         )
         program.require(total(problem.cost, x.uses), problem.min_cost, problem.max_cost)
+        program.require(x.used[problem.required], 1)
+        if problem.load is not None:
+            program.require(total(problem.load, x.uses), most=problem.max_load)
 
     def _tie_binaries(self) -> None:
         """Rows that the objective seldom wants to break are lazy."""

@@ -2,6 +2,7 @@
 
 The cost interval is soft: leaving it has a price, which rises while the tour is outside and falls
 while it is inside. The tour so swings about the limit, and can trade length between distant parts.
+A limit on the load has a price that moves in the same way. Required streets are never given up.
 """
 
 import math
@@ -12,9 +13,9 @@ import numpy as np
 
 from core.solvers.arrays import Ints
 from core.solvers.compiled import kernel, subkernel
-from core.solvers.rtpp.search.graph import Graph, turn_penalty, violation
+from core.solvers.rtpp.search.graph import Graph, excess, turn_penalty, violation
 from core.solvers.rtpp.search.replacement import Gap, Workspace, best_meeting, write_path
-from core.solvers.rtpp.search.trees import Taste, grow_tree, write_outward
+from core.solvers.rtpp.search.trees import Taste, Tree, grow_tree, write_outward
 from core.solvers.rtpp.search.usage import apply, count
 
 CUT_SHARES = (0.03, 0.7)  # of the tour's arcs; the lesser of two draws, as work grows with its square
@@ -30,6 +31,9 @@ DETOUR_CHANCE = 0.12
 ARCS_PER_MOVE = 100  # a move counts once more for this many arcs in its trees, so moves measure time
 PRICE_STEP = 1.04
 PRICES = (0.05, 1e4)  # in rate spreads
+LOAD_PRICE_STEP = 1.02
+LOAD_PRICES = (0.02, 100.0)
+NO_STREET, SEVERAL_STREETS = -1, -2
 
 
 class Schedule(NamedTuple):
@@ -44,6 +48,7 @@ class Standing(NamedTuple):
     size: int  # arcs, with the depot at both ends
     value: float
     cost: float
+    load: float
 
 
 @kernel
@@ -51,8 +56,10 @@ def anneal(graph: Graph, work: Workspace, best: Ints, size: int, plan: Schedule,
     """Improve the tour `best[:size]` in place: first by nearness to the interval, then by value."""
     random.seed(plan.seed)
     _copy(best, 0, work.tour, 0, size)
+    work.usage.load_price[0] = 0
     now = record = Standing(size, *apply(graph, work.usage, work.tour[:size], 1))
     price = abs(graph.top_rate) + graph.rate_spread
+    work.usage.load_price[0] = graph.rate_spread * random.random() if graph.max_load < np.inf else 0.0
     typical = graph.rate_spread * max(graph.min_cost, min(graph.max_cost, now.cost), 1.0)
     if plan.afresh and plan.moves and not halt[0]:
         now = record = _move(graph, work, now, 0, now.size - 1, True, price, np.inf)
@@ -64,15 +71,36 @@ def anneal(graph: Graph, work: Workspace, best: Ints, size: int, plan: Schedule,
         tolerated = -heat * math.log(1 - random.random())
         now = _move(graph, work, now, left, right, random.random() < DETOUR_CHANCE, price, tolerated)
         done += 1 + (work.forward.size[0] + work.backward.size[0]) / ARCS_PER_MOVE
-        outside = violation(graph, now.cost)
-        price *= PRICE_STEP if outside else 1 / PRICE_STEP
-        price = min(max(price, PRICES[0] * graph.rate_spread), PRICES[1] * graph.rate_spread)
-        if (outside, -now.value) < (violation(graph, record.cost), -record.value):
+        price = _adjusted(graph, price, violation(graph, now.cost) > 0, PRICE_STEP, PRICES)
+        if work.usage.load_price[0]:
+            work.usage.load_price[0] = _adjusted(
+                graph, work.usage.load_price[0], now.load > graph.max_load, LOAD_PRICE_STEP, LOAD_PRICES
+            )
+        if (excess(graph, now.cost, now.load), -now.value) < (
+            excess(graph, record.cost, record.load),
+            -record.value,
+        ):
             record = now
             _copy(work.tour, 0, best, 0, now.size)
     apply(graph, work.usage, work.tour[: now.size], -1)
     work.usage.crowding[:] = 0  # rounding left here would make a run depend on the one before
     return record
+
+
+@subkernel
+def _adjusted(graph: Graph, price: float, rises: bool, step: float, limits: tuple[float, float]) -> float:
+    price = price * step if rises else price / step
+    return min(max(price, limits[0] * graph.rate_spread), limits[1] * graph.rate_spread)
+
+
+@subkernel
+def _lost_street(graph: Graph, work: Workspace) -> int:
+    """The required street that the tour lacks."""
+    lost = NO_STREET
+    for street in graph.required:
+        if not work.usage.street[street]:
+            lost = street if lost == NO_STREET else SEVERAL_STREETS
+    return lost
 
 
 @subkernel
@@ -104,20 +132,26 @@ def _move(
 ) -> Standing:
     """Replace the arcs between two positions, unless that loses more than `tolerated`."""
     old = work.tour[left : right + 1]
-    old_value, old_cost = apply(graph, work.usage, old, -1)
+    old_value, old_cost, old_load = apply(graph, work.usage, old, -1)
     gap = Gap(now.cost - old_cost, old_cost, old_value, price)
     # A tour far below the greatest cost must be able to leap, or it never reaches better streets.
     usual = (right - left) / now.size * (graph.max_cost * random.random() if detour else now.cost)
     size = _bridge(graph, work, old[0], old[-1], gap, detour, usual)
     if size:
         new = work.stretch[:size]
-        value, cost = apply(graph, work.usage, new, 1)
+        value, cost, load = apply(graph, work.usage, new, 1)
         drift = violation(graph, gap.kept_cost + cost) - violation(graph, now.cost)
         if old_value - value + price * drift <= tolerated:
             _copy(work.tour, right + 1, work.path, 0, now.size - right - 1)
             _copy(new, 0, work.tour, left, size)
             _copy(work.path, 0, work.tour, left + size, now.size - right - 1)
-            return Standing(now.size + size - len(old), now.value + value - old_value, gap.kept_cost + cost)
+            gained = value - old_value + work.usage.load_price[0] * (load - old_load)
+            return Standing(
+                now.size + size - len(old),
+                now.value + gained,
+                gap.kept_cost + cost,
+                now.load + load - old_load,
+            )
         apply(graph, work.usage, new, -1)
     apply(graph, work.usage, old, 1)
     return now
@@ -130,7 +164,12 @@ def _bridge(
     """Write a stretch from `before` to `after` into the workspace. Returns its size, or 0 for none.
 
     With `detour`, it first heads for a random arc: that reaches streets which no best path would.
+    If the cut took out a required street, it heads for that.
     """
+    lost = _lost_street(graph, work)
+    if lost == SEVERAL_STREETS:
+        return 0
+    detour = detour or lost != NO_STREET
     taste = _pick_taste(graph, gap)
     room = graph.max_cost * (1 + OVERSHOOT) - gap.kept_cost
     wanted = max(max(gap.old_cost, usual) * _log_uniform(*GROWTH), graph.min_cost - gap.kept_cost)
@@ -138,10 +177,11 @@ def _bridge(
     stretch, size = work.stretch, 1
     stretch[0] = before
     if detour:
-        grow_tree(graph, graph.onward, work.usage, work.forward, work.heap, before, budget / 2, taste)
-        if not work.forward.size[0]:
+        radius = budget / 2 if lost == NO_STREET else budget
+        grow_tree(graph, graph.onward, work.usage, work.forward, work.heap, before, radius, taste)
+        aim = _pick_aim(graph, work.forward, lost)
+        if aim < 0:
             return 0
-        aim = work.forward.reached[int(random.random() * work.forward.size[0])]
         size = write_outward(work.forward, aim, stretch, 1)
     lead_size = size
     lead_cost = _count_lead(graph, work, lead_size, 1)
@@ -158,6 +198,18 @@ def _bridge(
         return 0
     stretch[size] = after
     return size + 1
+
+
+@subkernel
+def _pick_aim(graph: Graph, tree: Tree, street: int) -> int:
+    """A random arc of the tree, on `street` if that is one; -1 if there is none."""
+    size = tree.size[0]
+    begin = int(random.random() * size)
+    for step in range(size):
+        arc: int = tree.reached[(begin + step) % size]
+        if street == NO_STREET or graph.street[arc] == street:
+            return arc
+    return -1
 
 
 @subkernel

@@ -11,7 +11,7 @@ from core.solvers.rtpp.contract import Reduced
 from core.solvers.rtpp.evaluate import evaluate
 from core.solvers.rtpp.problem import Rtpp
 from core.solvers.rtpp.search.crew import Tour
-from core.solvers.rtpp.search.graph import Graph, violation
+from core.solvers.rtpp.search.graph import Graph, excess
 from core.solvers.rtpp.search.variety import Likeness
 
 MAX_SHARED = 0.5  # of an alternative's cost, with each tour ranked above it
@@ -41,7 +41,7 @@ class Archive:
         return Result("feasible", tuple(self._solutions.values()))
 
     def order(self, tour: Tour) -> tuple[float, float]:
-        return violation(self._graph, tour.cost), -tour.value
+        return excess(self._graph, tour.cost, tour.load), -tour.value
 
     def add(self, tour: Tour, annealed_on: Graph) -> None:
         if annealed_on is not self._graph:
@@ -58,11 +58,12 @@ class Archive:
             self._progress(self.result)
 
     def add_known(self, tour: Sequence[int]) -> Tour | None:
-        """Add a tour of the reduced problem, if it breaks no rule but the interval."""
-        problem = dataclasses.replace(self._reduced.problem, min_cost=0, max_cost=np.inf)
+        """Add a tour of the reduced problem, if it breaks no rule but the interval and the load."""
+        problem = dataclasses.replace(self._reduced.problem, min_cost=0, max_cost=np.inf, max_load=np.inf)
+        arcs = np.array(tour, np.int64)
         try:
             known = Tour(
-                np.array(tour, np.int64), evaluate(problem, tour), float(problem.cost[list(tour)].sum())
+                arcs, evaluate(problem, tour), problem.cost[arcs].sum(), self._graph.load[arcs].sum()
             )
         except InvalidTourError:
             return None

@@ -24,6 +24,7 @@ class Tour(NamedTuple):
     arcs: Ints  # without the depot
     value: float  # by the profits that it was annealed with
     cost: float
+    load: float
 
 
 class Stage(NamedTuple):
@@ -81,7 +82,7 @@ class Crew:
             best, size = np.empty_like(work.tour), len(tour.arcs) + 2
             best[0] = best[size - 1] = graph.depot
             best[1 : size - 1] = tour.arcs
-            size, value, cost = anneal(graph, work, best, size, schedule, self._halt)
+            size, value, cost, load = anneal(graph, work, best, size, schedule, self._halt)
         finally:
             self._workspaces.put(work)
-        return Tour(best[1 : size - 1].copy(), value, cost)
+        return Tour(best[1 : size - 1].copy(), value, cost, load)

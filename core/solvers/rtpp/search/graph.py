@@ -6,7 +6,9 @@ import numpy as np
 
 from core.solvers.arrays import Adjacency, Floats, Ints
 from core.solvers.compiled import subkernel
-from core.solvers.rtpp.problem import MAX_USES, Rtpp
+from core.solvers.rtpp.problem import MAX_USES, TOLERANCE, Rtpp
+
+LOAD_DRIFT = 1e-9  # what adding and removing arcs can leave of a load of zero
 
 
 class Graph(NamedTuple):
@@ -17,6 +19,7 @@ class Graph(NamedTuple):
 
     cost: Floats
     profit: Floats
+    load: Floats  # scaled so that an ordinary arc has as much load as cost
     street: Ints
     head: Ints
     onward: Adjacency  # turns, by the arc they leave
@@ -24,9 +27,11 @@ class Graph(NamedTuple):
     beside: Adjacency  # pair penalties, by street
     repeat_penalty: Floats
     revisit_penalty: Floats
+    required: Ints
     depot: int
     min_cost: float
     max_cost: float
+    max_load: float
     top_rate: float  # profit per cost on the best arcs
     rate_spread: float  # how much less the ordinary arcs give: the scale of all the search's settings
 
@@ -36,9 +41,12 @@ def search_graph(problem: Rtpp) -> Graph:
     turns = problem.turns_with_depot()
     least, most = problem.cost_range
     top_rate, rate_spread = _rates(problem)
+    load = np.zeros(depot) if problem.load is None else problem.load
+    scale = float(problem.cost.sum() / load.sum()) if load.any() and problem.cost.any() else 1.0
     return Graph(
         cost=np.append(problem.cost, 0.0),
         profit=np.append(problem.profit, 0.0),
+        load=np.append(scale * load, 0.0),
         street=np.append(problem.street, problem.street_count),
         head=np.append(problem.head, problem.node_count),
         onward=turns.by_source(depot + 1),
@@ -46,9 +54,11 @@ def search_graph(problem: Rtpp) -> Graph:
         beside=problem.pairs.joined(problem.pairs.reversed()).by_source(problem.street_count + 1),
         repeat_penalty=np.append(problem.repeat_penalty, 0.0),
         revisit_penalty=np.append(problem.revisit_penalty, 0.0),
+        required=problem.required,
         depot=depot,
         min_cost=float(least),
         max_cost=float(min(most, max(least, (MAX_USES + 1) * problem.cost.sum()))),
+        max_load=scale * problem.max_load * (1 + TOLERANCE / 2),
         top_rate=top_rate,
         rate_spread=rate_spread,
     )
@@ -74,3 +84,9 @@ def turn_penalty(graph: Graph, arc: int, following: int) -> float:
 def violation(graph: Graph, cost: float) -> float:
     """How far a cost lies outside the interval."""
     return max(graph.min_cost - cost, cost - graph.max_cost, 0.0)
+
+
+@subkernel
+def excess(graph: Graph, cost: float, load: float) -> float:
+    """How far a tour is from keeping both limits."""
+    return violation(graph, cost) + (load - graph.max_load if load > graph.max_load + LOAD_DRIFT else 0.0)

@@ -12,9 +12,9 @@ from itertools import chain, cycle, repeat
 import numpy as np
 
 from core.solvers.result import Progress, Result
+from core.solvers.rtpp.cheapest import cheapest_tour
 from core.solvers.rtpp.contract import reduce
-from core.solvers.rtpp.preprocess import cheapest_tour
-from core.solvers.rtpp.problem import Rtpp
+from core.solvers.rtpp.problem import MAX_USES, Rtpp
 from core.solvers.rtpp.search.archive import Archive
 from core.solvers.rtpp.search.crew import Crew, Stage, Tour
 from core.solvers.rtpp.search.graph import Graph, search_graph
@@ -56,13 +56,15 @@ def search(
     """
     reduced = reduce(problem)
     first = np.array(cheapest_tour(reduced.problem), np.int64)
-    if not len(first):
+    if not len(first) or reduced.problem.cost[first].sum() > problem.cost_range[1]:
         return Result("infeasible")
+    if np.bincount(first).max() > MAX_USES:  # to reach several required streets behind one bottleneck
+        return Result("unknown")
     graph = search_graph(reduced.problem)
     archive = Archive(problem, reduced, graph, count, progress)
     for tour in initial:
         archive.add_known(reduced.condense(tour) or ())
-    origin = Tour(first, -np.inf, 0.0)
+    origin = Tour(first, -np.inf, 0.0, 0.0)
     with Crew(graph, stop, seed) as crew:
         for effort, aversion in zip(chain(EFFORTS, repeat(EFFORTS[-1])), cycle(AVERSIONS), strict=False):
             _tournament(crew, archive, graph, origin, _scaled(TOURNAMENT, effort), archive.ranked[:1])

@@ -14,12 +14,17 @@ class Usage(NamedTuple):
     street: Ints
     node: Ints
     crowding: Floats  # for each street, the sum of its pair penalties with the streets in use
+    load_price: Floats  # of one element: the Lagrange multiplier of the load
 
 
 def new_usage(graph: Graph) -> Usage:
     arcs, streets, nodes = len(graph.cost), len(graph.repeat_penalty), len(graph.revisit_penalty)
     return Usage(
-        np.zeros(arcs, np.int64), np.zeros(streets, np.int64), np.zeros(nodes, np.int64), np.zeros(streets)
+        np.zeros(arcs, np.int64),
+        np.zeros(streets, np.int64),
+        np.zeros(nodes, np.int64),
+        np.zeros(streets),
+        np.zeros(1),
     )
 
 
@@ -34,6 +39,8 @@ def gain(graph: Graph, usage: Usage, arc: int) -> float:
     """The change in value if the tour used this arc once more, without its turns."""
     node = graph.head[arc]
     worth: float = graph.profit[arc] - street_toll(graph, usage, graph.street[arc])
+    if usage.load_price[0]:
+        worth -= usage.load_price[0] * graph.load[arc]
     if usage.node[node]:
         worth -= graph.revisit_penalty[node]
     return worth
@@ -52,12 +59,12 @@ def count(graph: Graph, usage: Usage, arc: int, change: int) -> None:
 
 
 @subkernel
-def apply(graph: Graph, usage: Usage, stretch: Ints, change: int) -> tuple[float, float]:
+def apply(graph: Graph, usage: Usage, stretch: Ints, change: int) -> tuple[float, float, float]:
     """Add (+1) or remove (-1) the arcs between the first and the last of `stretch`.
 
-    Returns what they are worth, with all the stretch's turns, and what they cost.
+    Returns their worth, with all the stretch's turns and at the load's price, their cost and their load.
     """
-    value, cost = -turn_penalty(graph, stretch[0], stretch[1]), 0.0
+    value, cost, load = -turn_penalty(graph, stretch[0], stretch[1]), 0.0, 0.0
     for at in range(1, len(stretch) - 1):
         arc = stretch[at]
         if change > 0:
@@ -67,4 +74,5 @@ def apply(graph: Graph, usage: Usage, stretch: Ints, change: int) -> tuple[float
             value += gain(graph, usage, arc)
         value -= turn_penalty(graph, arc, stretch[at + 1])
         cost += graph.cost[arc]
-    return value, cost
+        load += graph.load[arc]
+    return value, cost, load

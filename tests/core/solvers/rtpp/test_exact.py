@@ -129,3 +129,21 @@ def test_a_stopped_solver_claims_no_more_than_it_has_proved(method):
     result = solve(problem, method, Stop(seconds=2, event=event), progress=stop_at_first_bound, known=poor)
     assert (best.status, result.status) == ("optimal", "feasible")
     assert result.objective <= best.objective <= result.bound
+
+
+def test_a_load_and_required_streets_bind_the_search_and_the_exact_model():
+    bound = 0
+    for seed in range(SEEDS):
+        free, rng = random_streets(seed), np.random.default_rng(seed)
+        load, required = rng.integers(0, 5, free.arc_count).astype(float), rng.choice(free.street, seed % 3)
+        problem = dataclasses.replace(free, load=load, max_load=float(rng.integers(6, 16)), required=required)
+        fitting = [
+            t
+            for t in all_tours(free)
+            if load[list(t)].sum() <= problem.max_load and {*required} <= {*free.street[list(t)]}
+        ]
+        best = max((evaluate(free, tour) for tour in fitting), default=None)
+        check(problem, "exact", best)
+        assert solve(problem, "search", Stop(moves=8000)).objective == best
+        bound += best not in (None, best_value(free))
+    assert bound > 5

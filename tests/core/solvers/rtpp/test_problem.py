@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from core.solvers.result import InvalidTourError
+from core.solvers.rtpp.cheapest import cheapest_tour
 from core.solvers.rtpp.contract import reduce
 from core.solvers.rtpp.evaluate import evaluate
-from core.solvers.rtpp.preprocess import cheapest_tour, usable_arcs
+from core.solvers.rtpp.preprocess import usable_arcs
 from core.solvers.rtpp.problem import Rtpp
 from tests.core.solvers.small_problems import all_tours, random_rtpp, random_streets, without_least_cost
 

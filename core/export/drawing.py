@@ -1,0 +1,60 @@
+"""What the page and the handout draw alike."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from core.arrays import Floats
+from core.export.course import Line, Point
+from core.planning.loop import Loop, Plan
+from core.region.excerpt import Excerpt, excerpt_of
+from core.region.model import Region
+from core.units import MILE_M
+
+LAND, LOOP, START, INK, WARNING, REST = "#f5f3ee", "#4a1fb8", "#d81b60", "#2b2f36", "#b45309", "#0a7378"
+AREAS = {"meadow": "#e3eed3", "park": "#d3e9c4", "forest": "#cce1bf", "water": "#b4d5ea"}
+MOST_MARKS = 20
+LEAST_RANGE_M = 30  # of a profile's axis, so that a ripple does not look like a hill
+
+
+class Stroke(NamedTuple):
+    colour: str
+    width: float  # in points or pixels
+
+
+COURSES = {
+    "stream": Stroke("#b4d5ea", 0.8),
+    "river": Stroke("#b4d5ea", 2.5),
+    "shore": Stroke("#9cc4de", 0.8),
+    "railway": Stroke("#8f8d8c", 0.7),
+}
+PATH = Stroke("#b9ad9a", 0.6)
+STREETS = {
+    **dict.fromkeys(
+        ["residential", "living_street", "pedestrian", "unclassified", "road"], Stroke("#b5b1aa", 1.4)
+    ),
+    "tertiary": Stroke("#a8a39a", 2.0),
+    **dict.fromkeys(["secondary", "primary"], Stroke("#e0b85c", 2.8)),
+    **dict.fromkeys(["trunk", "motorway"], Stroke("#dc9a5f", 3.2)),
+}
+
+
+def surroundings(plan: Plan, *loops: Loop) -> Excerpt:
+    if isinstance(plan._map, Region):
+        return excerpt_of(plan._map, [loop.points for loop in loops])
+    return plan._map if isinstance(plan._map, Excerpt) else Excerpt()
+
+
+def distance_marks(plan: Plan, loop: Loop) -> list[tuple[str, Point]]:
+    unit_m = MILE_M if plan.request.in_miles else 1000
+    step = next((step for step in (1, 2, 5, 10) if loop.length_m / unit_m / step <= MOST_MARKS), 20)
+    counts = np.arange(step, 0.985 * loop.length_m / unit_m, step, dtype=np.float64)
+    return [
+        (f"{count:g}", point) for count, point in zip(counts, Line(loop).at(counts * unit_m), strict=True)
+    ]
+
+
+def height_axis(height_m: Floats) -> tuple[float, float]:
+    low = math.floor(np.nanmin(height_m) / 10) * 10
+    return low, max(math.ceil(np.nanmax(height_m) / 10) * 10, low + LEAST_RANGE_M)

@@ -1,0 +1,123 @@
+"""One web page that shows a loop on its streets, with Leaflet inside it and no link to the outside."""
+
+import re
+from collections.abc import Sequence
+from importlib.resources import files
+from typing import Any
+
+import folium
+import numpy as np
+
+from core.export import drawing
+from core.export.course import REST_EVERY_M, directions
+from core.export.text import inert_html
+from core.planning import wording
+from core.planning.loop import Loop, Plan
+from core.planning.request import Position
+from core.region.excerpt import Excerpt, Shape
+
+WEB = files("resources") / "web"
+POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
+NO_PICTURES = "L.Marker.prototype.options.icon = L.divIcon();"  # folium sets a marker's own icon late
+SCREEN_WIDTH = 1.5  # pixels for each point on paper
+MOST_PLACES = 12
+
+
+def page_bytes(plan: Plan, loop: Loop) -> bytes:
+    chart = folium.Map(tiles=None, prefer_canvas=True, control_scale=True, max_zoom=19, zoom_snap=0.25)
+    chart.default_js, chart.default_css = [], []
+    _add_ground(chart, drawing.surroundings(plan, loop))
+    _add_loop(chart, plan, loop)
+    chart.fit_bounds(
+        [np.min(loop.points, axis=0).tolist(), np.max(loop.points, axis=0).tolist()], padding=(30, 30)
+    )
+    page = chart.get_root().render()
+    page = re.sub(
+        r"<style>(?:(?!</style>).)*@font-face.*?</style>", "", page, flags=re.S
+    )  # icons from the web
+    leaflet_css = re.sub(r"url\([^)]*\)", "none", (WEB / "leaflet.css").read_text("utf-8"))
+    leaflet_js = (WEB / "leaflet.js").read_text("utf-8").partition("//# sourceMappingURL")[0]
+    licence = (WEB / "LICENSE-leaflet.txt").read_text("utf-8")
+    opening = (
+        f'<head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{POLICY}">'
+        f"<title>{inert_html(wording.title(plan, loop))}</title><style>{leaflet_css}</style>"
+        f"<script>/* Leaflet. {licence} */\n{leaflet_js}{NO_PICTURES}</script>"
+    )
+    closing = f"<style>{(WEB / 'page.css').read_text('utf-8')}</style></head>"
+    page = page.replace("</head>", closing, 1).replace("<body>", f"<body>{_sheet(plan, loop)}", 1)
+    return str(page.replace("<head>", opening, 1)).encode()
+
+
+def _add_ground(chart: folium.Map, ground: Excerpt) -> None:
+    for area in ground.areas:
+        colour = drawing.AREAS.get(area.kind, drawing.LAND)
+        folium.Polygon(area.parts, stroke=False, fill_color=colour, fill_opacity=1).add_to(chart)
+    for shapes, strokes in ((ground.courses, drawing.COURSES), (ground.streets, drawing.STREETS)):
+        for stroke in (drawing.PATH, *dict.fromkeys(strokes.values())):
+            alike = [
+                shape for shape in shapes if shape.parts and strokes.get(shape.kind, drawing.PATH) == stroke
+            ]
+            if alike:
+                _lines(alike, {"color": stroke.colour, "weight": SCREEN_WIDTH * stroke.width}).add_to(chart)
+    for place in list({place.name: place for place in ground.places}.values())[:MOST_PLACES]:
+        _label(place.parts[0][0], "place", place.name, (80, 8), -1000).add_to(chart)
+
+
+def _lines(shapes: Sequence[Shape], style: dict[str, Any]) -> folium.GeoJson:
+    features = [
+        {
+            "type": "Feature",
+            "id": number,
+            "properties": {"name": inert_html(shape.name or shape.kind.replace("_", " "))},
+            "geometry": {
+                "type": "MultiLineString",
+                "coordinates": [[p[::-1] for p in part] for part in shape.parts],
+            },
+        }
+        for number, shape in enumerate(shapes)
+    ]
+    tooltip = folium.GeoJsonTooltip(["name"], labels=False)
+    return folium.GeoJson(
+        {"type": "FeatureCollection", "features": features}, lambda _: style, tooltip=tooltip
+    )
+
+
+def _add_loop(chart: folium.Map, plan: Plan, loop: Loop) -> None:
+    for colour, weight in (("white", 9), (drawing.LOOP, 5)):
+        folium.PolyLine(loop.points, color=colour, weight=weight).add_to(chart)  # type: ignore[no-untyped-call]
+    dots = [
+        (cue.position, drawing.WARNING if cue.kind == "crossing" else drawing.LOOP, cue.text)
+        for cue in loop.cues
+    ]
+    dots += [(rest.position, drawing.REST, rest.kind.capitalize()) for rest in loop.rests]
+    for position, colour, text in dots:
+        options: dict[str, Any] = {"color": "white", "weight": 1.5, "fill_color": colour, "fill_opacity": 1}
+        folium.CircleMarker(
+            position, 7 if colour == drawing.WARNING else 4, tooltip=inert_html(text), **options
+        ).add_to(chart)
+    for text, point in drawing.distance_marks(plan, loop):
+        _label(point.position, "mark", text, (12, 12), 0).add_to(chart)
+    _label(loop.points[0], "mark start", "S", (12, 12), 1000).add_to(chart)
+
+
+def _label(position: Position, style: str, text: str, anchor: tuple[int, int], rank: int) -> folium.Marker:
+    icon = folium.DivIcon(f'<div class="{style}">{inert_html(text)}</div>', icon_anchor=anchor)
+    return folium.Marker(position, icon=icon, interactive=False, z_index_offset=rank)
+
+
+def _sheet(plan: Plan, loop: Loop) -> str:
+    def paragraphs(*lines: str, style: str = "") -> str:
+        return "".join(f'<p dir="auto" class="{style}">{inert_html(line)}</p>' for line in lines if line)
+
+    words = wording.distance_words(plan.request)
+    rows = "".join(
+        f"<tr><td>{words(round(at, -1))}</td><td>{inert_html(text)}</td></tr>"
+        for at, _, text in directions(loop, REST_EVERY_M)
+    )
+    return (
+        f'<aside id="sheet"><h1 dir="auto">{inert_html(wording.title(plan, loop))}</h1>'
+        + paragraphs(plan.notes, *wording.description(plan, loop))
+        + paragraphs(wording.CHECK_ON_THE_GROUND, style="caution")
+        + paragraphs(f"Map {plan.map_credit}")
+        + f"<h2>Directions</h2><table>{rows}</table></aside>"
+    )

@@ -1,0 +1,62 @@
+"""The .loopwright file: a plan or a programme, with enough of the map to show and print it anywhere."""
+
+import dataclasses
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from core.errors import InputError
+from core.export.drawing import surroundings
+from core.planning.loop import Plan
+from core.region.excerpt import Excerpt
+from core.versioned import Format
+
+PLAN_FILE = Format("plan", 1, "a plan saved by Loopwright")
+
+
+class Document(NamedTuple):
+    plans: tuple[Plan, ...]  # one, or one for each week
+    chosen: int = 0  # the loop of a plan, or the week of a programme
+
+
+@dataclasses.dataclass(frozen=True)
+class _Stored:
+    plans: tuple[Plan, ...]
+    chosen: int
+    map: Excerpt
+
+
+def plan_file_bytes(document: Document) -> bytes:
+    ground = surroundings(document.plans[0], *(loop for plan in document.plans for loop in plan.loops))
+    plans = tuple(dataclasses.replace(plan, _map=None) for plan in document.plans)
+    return PLAN_FILE.encode(_Stored(plans, document.chosen, ground))
+
+
+def read_plan_file(path: Path) -> Document:
+    stored = PLAN_FILE.read(path, _Stored)
+    loops = [loop for plan in stored.plans for loop in plan.loops]
+    shapes = [*stored.map.areas, *stored.map.courses, *stored.map.streets]
+    is_sound = (
+        bool(stored.plans)
+        and all(plan.loops for plan in stored.plans)
+        and all(len(set(loop.points)) > 1 and loop.length_m > 0 and loop.duration_s > 0 for loop in loops)
+        and all((np.abs(loop.points) <= (90, 180)).all() for loop in loops)
+        and all(len(part) > 1 for shape in shapes for part in shape.parts)
+        and all(place.parts and place.parts[0] for place in stored.map.places)
+    )
+    if not is_sound:
+        raise InputError(f"{path.name} is damaged: a plan in it lacks its loops or their lines.")
+    count = len(stored.plans) if len(stored.plans) > 1 else len(stored.plans[0].loops)
+    return Document(
+        tuple(dataclasses.replace(plan, _map=stored.map) for plan in stored.plans), stored.chosen % count
+    )
+
+
+def open_plans(path: str | os.PathLike[str]) -> tuple[Plan, ...]:
+    """The plan in a .loopwright file, or those of its programme.
+
+    They can be saved again without their region.
+    """
+    return read_plan_file(Path(path)).plans

@@ -1,0 +1,99 @@
+"""Asking a web service, with a bound on every wait and on the number of tries."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeVar
+from urllib.parse import urlsplit
+
+from core.errors import InputError, LoopwrightError
+from core.progress import Step, Tell
+
+if TYPE_CHECKING:
+    import requests
+
+Answer = TypeVar("Answer")
+USER_AGENT = "Loopwright (a desktop planner of round trips)"
+CHUNK_BYTES = 1 << 18
+BUSY = {429: "has had too many requests", 502: "is out of order", 503: "is out of order", 504: "is too busy"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Services:
+    overpass_url: str = "https://overpass-api.de/api"
+    nominatim_url: str = "https://nominatim.openstreetmap.org/"
+    terrarium_url: str = "https://s3.amazonaws.com/elevation-tiles-prod/terrarium/{z}/{x}/{y}.png"
+    tile_url: str = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+    pauses_s: tuple[float, ...] = (5, 20)  # before each further try
+    longest_pause_s: float = 60  # where the server names one
+    silence_s: float = 200  # Overpass says nothing while it works
+
+
+class DownloadError(LoopwrightError):
+    """A service could not be reached, or gave no usable answer."""
+
+
+class TryAgainError(Exception):
+    def __init__(self, cause: str, after_s: float = 0) -> None:
+        super().__init__(cause)
+        self.after_s = after_s
+
+
+def host_of(url: str) -> str:
+    try:
+        parts = urlsplit(url)
+    except ValueError:
+        parts = urlsplit("")
+    if parts.scheme not in ("http", "https") or not parts.hostname:
+        raise InputError(f"'{url}' is not the address of a service. It must begin with https:// or http://.")
+    return parts.hostname
+
+
+def with_tries(ask: Callable[[], Answer], url: str, services: Services, tell: Tell) -> Answer:
+    import requests  # slow to import
+
+    host, pauses = host_of(url), list(services.pauses_s)
+    while True:
+        try:
+            return ask()
+        except TryAgainError as error:
+            cause, after_s = str(error), error.after_s
+        except requests.RequestException as error:
+            is_silent = isinstance(error, requests.Timeout) or "timed out" in str(error)
+            is_cut = isinstance(error, requests.exceptions.ChunkedEncodingError) or "aborted" in str(error)
+            if not (is_silent or is_cut):
+                raise DownloadError(f"{host} cannot be reached. Check the internet connection.") from None
+            cause, after_s = "stopped answering" if is_silent else "broke off its reply", 0
+        if not pauses:
+            raise DownloadError(f"{host} {cause}, in {len(services.pauses_s) + 1} tries. Try again later.")
+        pause_s = min(max(pauses.pop(0), after_s), services.longest_pause_s)
+        tell(Step(f"{host} {cause}. Trying again in {pause_s:.0f} s"))
+        time.sleep(pause_s)
+
+
+def read_reply(response: "requests.Response", limit: int, tell: Tell, what: str) -> bytes:
+    """For a streamed response. It is then complete, as if it had not been one."""
+    with response:
+        if response.status_code in BUSY:
+            asked = response.headers.get("Retry-After", "")
+            raise TryAgainError(
+                f"{BUSY[response.status_code]} ({response.status_code})",
+                int(asked) if asked.isdecimal() else 0,
+            )
+        if not response.ok:
+            raise DownloadError(
+                f"{host_of(response.url)} refused the request ({response.status_code} {response.reason})."
+            )
+        body = bytearray()
+        for chunk in response.iter_content(CHUNK_BYTES):
+            body += chunk
+            if len(body) > limit:
+                raise DownloadError(
+                    f"The reply is over the limit of {limit / 1e6:,.0f} MB. Choose a smaller region."
+                )
+            if len(body) > CHUNK_BYTES:
+                tell(Step(f"{what}: {len(body) / 1e6:.1f} MB"))
+    if not body.strip():
+        raise TryAgainError("sent an empty reply")
+    response._content = bytes(body)
+    return response.content

@@ -1,0 +1,87 @@
+"""A series of loops from one start that grows week by week."""
+
+import dataclasses
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+
+import numpy as np
+
+from core.errors import InputError, NoLoopError
+from core.planning import planner
+from core.planning.loop import Plan
+from core.planning.request import Request
+from core.region.model import Region
+from core.solvers.warming import warm_up
+
+MAX_WEEKS = 26
+MARGIN = 0.05
+STEP_SHARE = 0.45  # of the step to the next week, at most: each loop is then longer than the one before
+LEAST_MARGIN = 0.015
+MOVES = 130_000
+POLL_S = 0.05
+
+
+def week_requests(request: Request, first: float, last: float, weeks: int) -> list[Request]:
+    """`first` and `last` are in metres, or in seconds if the request is for a duration."""
+    if not 2 <= weeks <= MAX_WEEKS:
+        raise InputError(f"A programme has 2 to {MAX_WEEKS} weeks, not {weeks}.")
+    if not 0 < first <= last:
+        raise InputError("The last week of a programme must be at least as long as the first.")
+    step = (last - first) / (weeks - 1)
+    requests = []
+    for size in np.linspace(first, last, weeks).tolist():
+        margin = max(min(MARGIN * size, STEP_SHARE * step or size), LEAST_MARGIN * size)
+        requests.append(request.resized(round(size - margin), round(size + margin)))
+    return requests
+
+
+def plan_programme(
+    region: Region,
+    request: Request,
+    *,
+    first: float,
+    last: float,
+    weeks: int,
+    seed: int = 0,
+    moves: int | None = None,
+    cancel: threading.Event | None = None,
+    on_progress: Callable[[int], None] | None = None,
+) -> tuple[Plan, ...]:
+    """One plan for each week, with all the request's limits. `on_progress` gets the number that are done.
+
+    Raises NoLoopError, naming the week, if one has no loop or `cancel` is set.
+    """
+    requests, given_up = week_requests(request, first, last, weeks), threading.Event()
+    warm_up(cycles=request.goal == "clean-air")
+
+    def week(number: int) -> Plan:
+        try:
+            plan = planner.plan(region, requests[number], seed=seed, moves=moves or MOVES, cancel=given_up)
+        except NoLoopError as error:
+            raise NoLoopError(f"Week {number + 1}: {error}") from None
+        return dataclasses.replace(
+            plan,
+            name=f"Week {number + 1}",
+            loops=plan.loops[:1],
+        )
+
+    # A search fills the cores only while its kernels run; a second one fills the gaps.
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, weeks), "week") as pool:
+        jobs = [pool.submit(week, number) for number in range(weeks)]
+        try:
+            pending, done = set(jobs), 0
+            while pending:
+                if cancel and cancel.is_set():
+                    raise NoLoopError("The programme was stopped before all its weeks were planned.")
+                finished, pending = wait(pending, POLL_S, FIRST_COMPLETED)
+                for job in finished:
+                    job.result()
+                    done += 1
+                    if on_progress:
+                        on_progress(done)
+        finally:
+            given_up.set()
+            pool.shutdown(cancel_futures=True)
+    return tuple(job.result() for job in jobs)

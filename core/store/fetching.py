@@ -1,0 +1,139 @@
+"""Making and refreshing the user's regions.
+
+The work runs in a child process, so that Cancel ends it at once.
+"""
+
+import dataclasses
+import functools
+import secrets
+import shutil
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from core.child_process import in_child_process
+from core.errors import InputError
+from core.online.service import DownloadError, Services
+from core.planning.request import check_position
+from core.progress import Step, Tell
+from core.region.load import load_region
+from core.region.osm_file import check_whole, map_format
+from core.region.plane import square_around
+from core.store import regions
+from core.store.regions import HEIGHTS_PREFIX, MAP_PREFIX, Origin, Record
+from core.units import format_length
+
+LEAST_RADIUS_M = 500
+MAX_DOWNLOAD_RADIUS_M = 30_000
+MAX_CUT_RADIUS_M = 160_000
+IsCancelled = Callable[[], bool]
+
+
+def add_region(
+    name: str, origin: Origin, services: Services, is_cancelled: IsCancelled, tell: Tell
+) -> tuple[Record, str]:
+    """Returns the record, and a warning if the heights could not be had. A file is added only once."""
+    same = [
+        record for record in regions.all_regions() if record.origin == origin and record.name.startswith(name)
+    ]
+    known = same if origin.file else []
+    record = (
+        known[0]
+        if known
+        else Record(name=regions.free_name(name), folder=secrets.token_hex(6), origin=origin)
+    )
+    return refresh_region(record, services, is_cancelled, tell)
+
+
+def refresh_region(
+    record: Record, services: Services, is_cancelled: IsCancelled, tell: Tell
+) -> tuple[Record, str]:
+    """Downloads or reads the map again. If that fails, the region stays as it was."""
+    _check(record.origin)
+    with _draft() as draft:
+        work = functools.partial(_fetch, record, draft, services)
+        fresh, warning = in_child_process(work, is_cancelled, tell)
+        record.path.mkdir(exist_ok=True)
+        for name in {fresh.map_name, fresh.heights_name} - {record.map_name, record.heights_name, ""}:
+            (draft / name).replace(record.path / name)
+        regions.keep_region(fresh)
+    for name in {record.map_name, record.heights_name} - {fresh.map_name, fresh.heights_name, ""}:
+        with suppress(OSError):
+            (record.path / Path(name).name).unlink()
+    return fresh, warning
+
+
+def add_heights(
+    record: Record, services: Services, is_cancelled: IsCancelled, tell: Tell
+) -> tuple[Record, str]:
+    """Downloads the heights alone, for any region."""
+    with _draft() as draft:
+        name = in_child_process(
+            functools.partial(_fetch_heights, record.map_file, draft, services), is_cancelled, tell
+        )
+        record.path.mkdir(exist_ok=True)
+        (draft / name).replace(record.path / name)
+        regions.keep_region(fresh := dataclasses.replace(record, heights_name=name))
+    return fresh, ""
+
+
+def _check(origin: Origin) -> None:
+    if origin.file:
+        kind = map_format(Path(origin.file))
+        if origin.centre is None:
+            check_whole(Path(origin.file), kind)
+            return
+    if origin.centre is None:
+        raise InputError("This region has no source that it could be refreshed from.")
+    check_position(origin.centre)
+    most = MAX_CUT_RADIUS_M if origin.file else MAX_DOWNLOAD_RADIUS_M
+    if not LEAST_RADIUS_M <= origin.radius_m <= most:
+        remedy = "" if origin.file else " For more, open an extract file."
+        raise InputError(
+            f"The radius must be from {format_length(LEAST_RADIUS_M)} to {format_length(most)}.{remedy}"
+        )
+
+
+@contextmanager
+def _draft() -> Iterator[Path]:
+    draft = regions.new_draft_path()
+    try:
+        draft.mkdir(parents=True)
+        yield draft
+    except OSError as error:
+        raise InputError(f"The region cannot be saved in {draft.parent}: {error.strerror}.") from error
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def _fetch(record: Record, draft: Path, services: Services, tell: Tell) -> tuple[Record, str]:
+    origin, target = record.origin, draft / f"{MAP_PREFIX}{time.time_ns()}"
+    if origin.file and origin.centre:
+        from core.region.clip import clip  # these are slow to import
+
+        clip(Path(origin.file), square_around(origin.centre, origin.radius_m), target, tell)
+    elif origin.centre:
+        from core.online.overpass import download_map
+
+        download_map(origin.centre, origin.radius_m, target, services, tell)
+    elif origin.file:
+        tell(Step("Reading the streets"))
+        load_region(origin.file)  # first, so that a message names the user's file
+        shutil.copyfile(origin.file, target)
+    tell(Step("Reading the streets"))
+    record = dataclasses.replace(record, map_name=target.name, data_date=load_region(target).data_date)
+    if origin.has_heights and not record.heights_name:
+        try:
+            record = dataclasses.replace(record, heights_name=_fetch_heights(target, draft, services, tell))
+        except DownloadError as error:
+            return record, f"The map is saved, but not its heights: {error}"
+    return record, ""
+
+
+def _fetch_heights(map_file: Path, draft: Path, services: Services, tell: Tell) -> str:
+    from core.online.terrarium import download_heights
+
+    target = draft / f"{HEIGHTS_PREFIX}{time.time_ns()}.tif"
+    download_heights(load_region(map_file).lon_lat_box, target, services, tell)
+    return target.name

@@ -1,0 +1,95 @@
+"""Opening a region with the user's data on it."""
+
+import dataclasses
+import functools
+import hashlib
+import math
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from core.child_process import in_child_process
+from core.errors import InputError
+from core.folders import cache_folder
+from core.progress import Tell
+from core.region.layer_data import Layers
+from core.region.load import cached_region, load_region, title_of
+from core.region.model import Region
+from core.region.plane import square_around
+from core.store.fetching import IsCancelled
+from core.store.regions import Record
+
+PART_STEP_M = 5000
+PART_GRID_DEGREES = 0.02  # nearby starts share one part
+KEPT_PARTS = 5
+
+
+def bare_region(record: Record, is_cancelled: IsCancelled) -> Region:
+    path = record.map_file
+    region = cached_region(path) or in_child_process(functools.partial(load_region, path), is_cancelled)
+    return dataclasses.replace(region, name=record.name)
+
+
+def read_layers(record: Record, only: str | None = None) -> tuple[dict[str, Any], list[str]]:
+    """The fields of Layers that could be read, and why others could not.
+
+    With `only`, that one or an error.
+    """
+    from core.layers.elevation import read_terrain  # these are slow to import
+    from core.layers.from_files import read_air, read_liking
+
+    region, layers, problems = load_region(record.map_file), {}, []
+    readers: dict[str, Any] = {}
+    if record.pollution:
+        readers["air"] = functools.partial(
+            read_air, region, Path(record.pollution.path), record.pollution.choices
+        )
+    if record.attractiveness:
+        file = record.attractiveness
+        readers["liking"] = functools.partial(read_liking, region, Path(file.path), file.choices)
+    if record.height_files:
+        readers["terrain"] = functools.partial(read_terrain, region, record.height_files)
+    for name, read in readers.items():
+        try:
+            if only in (None, name):
+                layers[name] = read()
+        except InputError as error:
+            if only:
+                raise
+            problems.append(f"Some of the region's data is left out. {error}")
+    return layers, problems
+
+
+def open_record(record: Record, is_cancelled: IsCancelled) -> tuple[Region, list[str]]:
+    """A layer whose file has gone is left out, with a message."""
+    region = bare_region(record, is_cancelled)
+    if not (record.pollution or record.attractiveness or record.height_files):
+        return region, []
+    layers, problems = in_child_process(functools.partial(read_layers, record), is_cancelled)
+    return dataclasses.replace(region, layers=Layers(**layers)), problems
+
+
+def part_around(path: Path, start: tuple[float, float], reach_m: float, tell: Tell) -> Region:
+    """Of a map that is too large to import whole. The latest parts are kept in the cache."""
+    from core.region.clip import clip
+
+    lat, lon = (round(value / PART_GRID_DEGREES) * PART_GRID_DEGREES for value in start)
+    box = square_around((lat, lon), (math.ceil(reach_m / PART_STEP_M) + 0.5) * PART_STEP_M)
+    key = repr((path.resolve(), path.stat().st_size, path.stat().st_mtime_ns, box))
+    folder = cache_folder() / "parts"
+    part = folder / f"{hashlib.sha256(key.encode()).hexdigest()[:32]}.pbf"
+    try:
+        if part.exists():
+            try:
+                return dataclasses.replace(load_region(part), name=title_of(path))
+            except InputError:
+                part.unlink()
+        folder.mkdir(parents=True, exist_ok=True)
+        for old in sorted(folder.glob("*.pbf"), key=lambda file: file.stat().st_mtime)[:-KEPT_PARTS]:
+            old.unlink()
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            clip(path, box, Path(scratch, "part"), tell)
+            Path(scratch, "part").replace(part)
+    except OSError as error:
+        raise InputError(f"Cannot cut a part out of {path.name} in {folder}: {error.strerror}.") from error
+    return dataclasses.replace(load_region(part), name=title_of(path))

@@ -1,0 +1,189 @@
+"""The user's regions. Each has a folder with its own copy of the map, and a record that names it.
+
+The record is written last, so a region is either whole or as it was before.
+"""
+
+import dataclasses
+import secrets
+import shutil
+import time
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from core.errors import InputError
+from core.files import write_file
+from core.folders import data_folder
+from core.region.load import DEMO_FILE, DEMO_NAME, DEMO_YEAR
+from core.sources.source import Choices
+from core.units import format_length
+from core.versioned import Format, NewerVersionError
+
+RECORD = Format("region", 1, "the record of a region")
+RECORD_NAME = "region.json"
+DEMO_FOLDER = "demo"
+MAP_PREFIX, HEIGHTS_PREFIX, DRAFT_PREFIX = "map-", "heights-", ".draft-"
+ABANDONED_S = 24 * 3600
+
+
+@dataclass(frozen=True)
+class LayerFile:
+    path: str
+    choices: Choices = field(default_factory=Choices)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Origin:
+    """A download has no file, and a file that is taken whole no centre."""
+
+    file: str | None = None
+    centre: tuple[float, float] | None = None
+    radius_m: float = 0.0
+    has_heights: bool = False  # downloaded with it
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    name: str
+    folder: str = ""
+    origin: Origin = field(default_factory=Origin)
+    map_name: str = ""  # this and the next: files in the folder
+    heights_name: str = ""
+    data_date: str | None = None
+    pollution: LayerFile | None = None
+    attractiveness: LayerFile | None = None
+    elevation: tuple[str, ...] = ()
+
+    @property
+    def is_demo(self) -> bool:
+        return self.folder == DEMO_FOLDER
+
+    @property
+    def about(self) -> str:
+        origin = self.origin
+        source = (
+            "the demo"
+            if self.is_demo
+            else f"from {Path(origin.file).name}"
+            if origin.file
+            else "downloaded" * bool(origin.centre)
+        )
+        extent = (
+            f"{format_length(origin.radius_m)} around {origin.centre[0]:.4f},{origin.centre[1]:.4f}"
+            if origin.centre
+            else ""
+        )
+        layers = {
+            "heights": self.height_files,
+            "pollution": self.pollution,
+            "your scores": self.attractiveness,
+        }
+        extras = " and ".join(name for name, is_there in layers.items() if is_there)
+        return ", ".join(
+            filter(
+                None,
+                [f"map of {self.data_date or 'unknown date'}", source, extent, extras and f"with {extras}"],
+            )
+        )
+
+    @property
+    def path(self) -> Path:
+        return regions_folder() / self.folder
+
+    @property
+    def map_file(self) -> Path:
+        return DEMO_FILE if self.is_demo else self.path / Path(self.map_name).name
+
+    @property
+    def height_files(self) -> list[Path]:
+        return [
+            *map(Path, self.elevation),
+            *[self.path / Path(self.heights_name).name] * bool(self.heights_name),
+        ]
+
+
+DEMO = Record(name=DEMO_NAME, folder=DEMO_FOLDER, data_date=DEMO_YEAR)
+
+
+def regions_folder() -> Path:
+    return data_folder() / "regions"
+
+
+def all_regions() -> list[Record]:
+    """The demo first. One that a newer version wrote is left out, and left alone."""
+    records = [record for folder in sorted(regions_folder().glob("[!.]*")) if (record := _read(folder))]
+    own = sorted(
+        (record for record in records if not record.is_demo), key=lambda record: record.name.casefold()
+    )
+    return [next((record for record in records if record.is_demo), DEMO), *own]
+
+
+def region_named(name: str) -> Record:
+    records = all_regions()
+    for record in records:
+        if record.name.casefold() == name.strip().casefold():
+            return record
+    raise InputError(
+        f"There is no region '{name}'. There are {', '.join(record.name for record in records)}."
+    )
+
+
+def free_name(name: str) -> str:
+    name = " ".join(name.split()) or "Region"
+    taken = {record.name.casefold() for record in all_regions()}
+    candidates = (name if number == 1 else f"{name} ({number})" for number in range(1, len(taken) + 2))
+    return next(candidate for candidate in candidates if candidate.casefold() not in taken)
+
+
+def keep_region(record: Record) -> None:
+    if _is_newer(record.path):
+        raise NewerVersionError(
+            f"The record of {record.name} is from a newer Loopwright, and is left as it is."
+        )
+    write_file(record.path / RECORD_NAME, RECORD.encode(record), make_folder=True)
+
+
+def remove_region(record: Record) -> None:
+    """The user's own files, from which it was made, stay."""
+    if record.is_demo:
+        raise InputError("The demo region comes with Loopwright, and cannot be removed.")
+    try:
+        shutil.rmtree(record.path.rename(new_draft_path()), ignore_errors=True)
+    except OSError as error:
+        raise InputError(f"{record.name} cannot be removed: {error.strerror}.") from error
+
+
+def new_draft_path() -> Path:
+    """Also clears away the drafts of imports that were killed long ago."""
+    for old in regions_folder().glob(f"{DRAFT_PREFIX}*"):
+        with suppress(OSError):
+            if time.time() - old.stat().st_mtime > ABANDONED_S:
+                shutil.rmtree(old)
+    return regions_folder() / f"{DRAFT_PREFIX}{secrets.token_hex(6)}"
+
+
+def _is_newer(folder: Path) -> bool:
+    try:
+        RECORD.read(folder / RECORD_NAME, Record)
+    except InputError as error:
+        return isinstance(error, NewerVersionError)
+    return False
+
+
+def _read(folder: Path) -> Record | None:
+    """If the record is damaged, the map that lies beside it still makes a region."""
+    try:
+        return dataclasses.replace(RECORD.read(folder / RECORD_NAME, Record), folder=folder.name)
+    except NewerVersionError:
+        return None
+    except InputError:
+        maps, heights = (sorted(folder.glob(f"{prefix}*")) for prefix in (MAP_PREFIX, HEIGHTS_PREFIX))
+        if not maps:
+            return None
+        name = f"Recovered {folder.name}"
+        return Record(
+            name=name,
+            folder=folder.name,
+            map_name=maps[-1].name,
+            heights_name=heights[-1].name if heights else "",
+        )

@@ -1,0 +1,113 @@
+"""Named riders: what a request says about the person, without the place and the length."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any, Self
+
+from core.errors import InputError
+from core.planning.request import Request
+from core.profiles.activities import Activity
+from core.store.kept import Kept
+from core.versioned import Format
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rider:
+    """All fields but the name are those of a Request."""
+
+    name: str
+    activity: Activity = "bike"
+    speed_kmh: float | None = None
+    is_assisted: bool = False
+    max_way_home_m: float | None = None
+    max_gradient_percent: float | None = None
+    max_climb_m: float | None = None
+    paved_only: bool = False
+    max_traffic_level: int | None = None
+    width_m: float | None = None
+    rest_every_m: float | None = None
+
+    def __post_init__(self) -> None:
+        if not self.name.strip():
+            raise InputError("A rider needs a name.")
+        Request(start=(0, 0), length_m=(900, 1000), **self.fields)
+
+    @classmethod
+    def of(cls, name: str, request: Request) -> Self:
+        return cls(name=" ".join(name.split()), **{key: getattr(request, key) for key in RIDER_FIELDS})
+
+    @property
+    def personal_name(self) -> str:
+        """Empty for a preset, whose name is nobody's."""
+        return "" if self in PRESETS else self.name
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in RIDER_FIELDS}
+
+
+RIDER_FIELDS = tuple(field.name for field in dataclasses.fields(Rider) if field.name != "name")
+
+# Starting points for a clinician's judgement. Adapted cycles should have gradients under 3%, and at most
+# 5% (Active Travel England).
+PRESETS = (
+    Rider(
+        name="Early rehab",
+        speed_kmh=10,
+        max_way_home_m=2000,
+        max_gradient_percent=3,
+        paved_only=True,
+        max_traffic_level=2,
+        rest_every_m=1000,
+    ),
+    Rider(
+        name="Tricycle",
+        activity="trike",
+        max_gradient_percent=5,
+        paved_only=True,
+        max_traffic_level=2,
+        width_m=1.2,
+    ),
+    Rider(name="E-bike", speed_kmh=20, is_assisted=True),
+    Rider(name="Runner", activity="run"),
+)
+
+
+@dataclass(frozen=True)
+class _Riders:
+    riders: tuple[Rider, ...] = ()
+
+
+RIDERS = Kept(Format("riders", 1, "a list of riders"), _Riders)
+
+
+def all_riders() -> list[Rider]:
+    return [*PRESETS, *sorted(RIDERS.read().riders, key=lambda rider: rider.name.casefold())]
+
+
+def rider_named(name: str) -> Rider:
+    riders = all_riders()
+    for rider in riders:
+        if _key(rider.name) == _key(name):
+            return rider
+    raise InputError(
+        RIDERS.problem() or f"There is no rider '{name}'. Choose from {', '.join(r.name for r in riders)}."
+    )
+
+
+def keep_rider(rider: Rider) -> None:
+    if any(_key(preset.name) == _key(rider.name) for preset in PRESETS):
+        raise InputError(f"'{rider.name}' is a preset. Choose another name.")
+    RIDERS.update(lambda kept: _Riders((*_others(kept, rider.name), rider)))
+
+
+def forget_rider(name: str) -> None:
+    RIDERS.update(lambda kept: _Riders(_others(kept, name)))
+
+
+def _others(kept: _Riders, name: str) -> tuple[Rider, ...]:
+    return tuple(rider for rider in kept.riders if _key(rider.name) != _key(name))
+
+
+def _key(name: str) -> str:
+    return " ".join(name.casefold().replace("-", " ").split())

@@ -1,0 +1,38 @@
+"""The user's settings."""
+
+import dataclasses
+from dataclasses import dataclass, field
+from typing import Any
+
+from core.online.service import Services
+from core.planning.request import Request
+from core.store.kept import Kept
+from core.versioned import Format
+
+MOST_RECENT = 8
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    region: str = ""  # the name of the one that was open last
+    request: Request | None = None  # what the controls showed last
+    has_start: bool = False  # whether that request's start was the user's
+    rider: str = ""
+    in_miles: bool = False
+    recent_files: tuple[str, ...] = ()
+    online_tiles: bool = False
+    place_search: bool = False
+    services: Services = field(default_factory=Services)
+
+
+SETTINGS = Kept(Format("settings", 1, "Loopwright's settings"), Settings)
+
+
+def change_settings(**values: Any) -> Settings:  # noqa: ANN401
+    return SETTINGS.update(lambda settings: dataclasses.replace(settings, **values))
+
+
+def remember_file(path: str) -> Settings:
+    return change_settings(
+        recent_files=tuple(dict.fromkeys([path, *SETTINGS.read().recent_files]))[:MOST_RECENT]
+    )

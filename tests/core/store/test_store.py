@@ -1,0 +1,121 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import core
+from core.child_process import CancelledError
+from core.folders import data_folder
+from core.progress import tell_nobody
+from core.store import fetching, regions, riders
+from core.store.opening import open_record
+from core.store.settings import SETTINGS, change_settings
+from tests.core.export.test_plan_file import assert_holds
+
+SAMPLES = Path(__file__).parent / "version-1"
+
+
+def never():
+    return False
+
+
+def test_a_region_is_added_refreshed_and_removed_from_the_command_line(run, server, sketch):
+    server.sketch, server.places = (
+        sketch.grid(4),
+        [{"display_name": "Town", "lat": "50.002", "lon": "10.004"}],
+    )
+    change_settings(services=server.services())
+    assert run("region", "add", "Clinic <1>", "--place", "Town", "--radius", "1km", "--heights")[0] == 0
+    assert (
+        "Clinic <1>: map of 2026-03-04, downloaded, 1 km around 50.0020,10.0040, with heights"
+        in run("region", "list")[1]
+    )
+    assert (
+        run("region", "data", "clinic <1>", "--pollution", sketch.raster("no2.tif", lambda x, y: 12))[0] == 0
+    )
+
+    server.script, asked = [504] * 3, len(server.requests)
+    status, _, err = run("region", "refresh", "Clinic <1>")
+    assert (status, "too busy" in err) == (1, True)
+    loop = json.loads(
+        run("plan", "--region", "Clinic <1>", "--length", "1.6km", "--moves", "999", "--json")[1]
+    )["loops"][0]
+    assert (loop["climb_m"], loop["air"]["mean"], len(server.requests)) == (0, 12, asked + 3)
+
+    assert run("region", "remove", "Clinic <1>")[0] == 0
+    assert list(regions.regions_folder().iterdir()) == []
+    assert run("plan", "--region", "Clinic <1>")[0] == run("region", "remove", "Neubrandenburg")[0] == 2
+
+
+def test_a_file_is_kept_refreshed_and_outlives_its_source(sketch, server):
+    origin = regions.Origin(file=str(sketch.grid(2).write()))
+    fetching.add_region("Town", origin, server.services(), never, tell_nobody)
+    sketch.street((0, 0), (-50, 0))
+    record, _ = fetching.add_region(
+        "Town", regions.Origin(file=str(sketch.write())), server.services(), never, tell_nobody
+    )
+    sketch.path.unlink()
+    assert [each.name for each in regions.all_regions()] == ["Neubrandenburg", "Town"]
+    assert len(list(record.path.iterdir())) == 2
+    (record.path / regions.RECORD_NAME).write_text("{")
+    assert len(open_record(regions.all_regions()[1], never)[0].streets) == 5
+
+
+def test_a_cancelled_download_leaves_nothing(server, sketch):
+    server.sketch, server.script = sketch.grid(2), ["stall"]
+    with pytest.raises(CancelledError):
+        fetching.add_region(
+            "Town",
+            regions.Origin(centre=(50, 10), radius_m=900),
+            server.services(60),
+            lambda: bool(server.requests),
+            tell_nobody,
+        )
+    assert list(regions.regions_folder().iterdir()) == []
+
+
+def test_riders_are_kept_by_name(run):
+    assert (
+        run(
+            "plan",
+            "--rider",
+            "e-bike",
+            "--paved-only",
+            "--speed",
+            "11mph",
+            "--save-rider",
+            "=Rider 7",
+            "--moves",
+            "999",
+        )[0]
+        == 0
+    )
+    rider = riders.rider_named("=rider 7")
+    assert (rider.is_assisted, rider.paved_only, round(rider.speed_kmh, 1)) == (True, True, 17.7)
+    with pytest.raises(core.InputError, match="preset"):
+        riders.keep_rider(riders.Rider(name="runner"))
+    riders.forget_rider(rider.name)
+    assert riders.all_riders() == list(riders.PRESETS)
+
+
+def test_a_damaged_file_is_set_aside_and_a_newer_one_left_alone():
+    path = data_folder() / "riders.json"
+    path.write_text('{"format": "loopwright riders", "version": 1, "riders": [{"na')
+    riders.keep_rider(riders.Rider(name="A"))
+    assert len(list(data_folder().glob("riders.json.damaged-*"))) == 1
+    path.write_text(newer := path.read_text().replace('"version":1', '"version":2'))
+    with pytest.raises(core.InputError, match="newer Loopwright"):
+        riders.keep_rider(riders.Rider(name="B"))
+    assert path.read_text() == newer
+
+
+def test_the_files_of_version_1_open_whole():
+    shutil.copytree(SAMPLES, data_folder(), dirs_exist_ok=True)
+    regions.keep_region(regions.region_named("Clinic"))
+    riders.keep_rider(riders.rider_named("Rider 1"))
+    assert SETTINGS.update(lambda settings: settings).region == "Clinic"
+    for sample in SAMPLES.rglob("*.json"):
+        assert_holds(
+            *(json.loads(path.read_text()) for path in (data_folder() / sample.relative_to(SAMPLES), sample))
+        )

@@ -1,0 +1,44 @@
+"""Telling what a file that was opened or dropped is for."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import core
+from core.export.save import PLAN_ENDING
+from core.reading import head_of
+from core.region.osm_file import is_map
+from ui.desks.files import FileDesk
+from ui.desks.loops import LoopDesk
+from ui.desks.regions import RegionDesk
+from ui.dialogs.messages import choose
+
+MAP_ENDINGS = (".pbf", ".osm", ".graphml")
+
+
+def open_files(paths: Sequence[Path], regions: RegionDesk, files: FileDesk, loops: LoopDesk) -> None:
+    path, name = paths[0], paths[0].name.lower()
+    try:
+        head = head_of(path, "Choose a file.").replace(b"\0", b"")
+        is_street_map = name.endswith(MAP_ENDINGS) or is_map(path)
+    except core.InputError as error:
+        regions.complain(error)
+        return
+    if ".hgt" in name:
+        regions.choose_heights(paths)
+    elif name.endswith(PLAN_ENDING) or b'"loopwright plan"' in head:
+        files.open_plan(path)
+    elif is_street_map:
+        regions.open_file(path)
+    elif b"<gpx" in head:
+        loops.open_usual_run(path)
+    else:
+        uses: dict[str, Callable[[], object]] = {
+            "Pollution": lambda: regions.choose_layer("air", path),
+            "Attractiveness": lambda: regions.choose_layer("liking", path),
+        }
+        if name.endswith("json"):
+            uses["Places to avoid"] = lambda: loops.avoid_file(path)
+        elif not name.endswith((".csv", ".xlsx")):
+            uses["Heights"] = lambda: regions.choose_heights(paths)
+        if answer := choose(regions.window, "Open a file", f"What does {path.name} hold?", *uses):
+            uses[answer]()

@@ -1,0 +1,55 @@
+"""The pane beside the map: the chosen loop in full, its directions, and the words for its handout."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QListWidget, QPlainTextEdit, QTabWidget, QWidget
+
+import core
+from core.export.course import REST_EVERY_M, directions
+from core.planning import wording
+from ui.panel.widgets import column
+
+WIDTH_PX = 300
+NOTES_PX = 84
+MOST_NAME_LETTERS = 120
+
+
+class Details(QWidget):
+    pointed = Signal(object)  # a distance along the loop
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._distances: list[float] = []
+        self.name, self.notes = QLineEdit(), QPlainTextEdit()
+        self.name.setAccessibleName("Name of the loop")
+        self.name.setMaxLength(MOST_NAME_LETTERS)
+        self.notes.setAccessibleName("Notes for the handout")
+        self.notes.setPlaceholderText("Notes for the handout")
+        self.notes.setTabChangesFocus(True)
+        self.notes.setFixedHeight(NOTES_PX)
+        self.cues, self.figures = QListWidget(), QListWidget()
+        tabs = QTabWidget()
+        for page, title in ((self.cues, "Directions"), (self.figures, "Figures")):
+            page.setAccessibleName(title)
+            page.setWordWrap(True)
+            page.setSpacing(3)
+            page.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            tabs.addTab(page, title)
+        layout = column(self, margin=8)
+        for widget in (self.name, self.notes, tabs):
+            layout.addWidget(widget)
+        self.setFixedWidth(WIDTH_PX)
+        self.cues.currentRowChanged.connect(
+            lambda at: self.pointed.emit(self._distances[at] if at >= 0 else None)
+        )
+
+    def show_loop(self, plan: core.Plan | None, loop: core.Loop | None) -> None:
+        self.cues.clear()
+        self.figures.clear()
+        self.name.setPlaceholderText(wording.title(plan, loop) if plan and loop else "Name of the loop")
+        if plan and loop and not self.isHidden():
+            rows, words = directions(loop, REST_EVERY_M), wording.distance_words(plan.request)
+            self._distances = [at for at, *_ in rows]
+            self.cues.addItems([f"{words(round(at, -1))}  {text}" for at, _, text in rows])
+            self.figures.addItems(
+                [*wording.description(plan, loop), wording.capital(wording.crossings(loop))]
+            )

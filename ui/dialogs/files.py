@@ -1,0 +1,57 @@
+"""Asking for files."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+MAPS = "Maps (*.pbf *.osm *.gz *.bz2 *.xml *.graphml)"
+PLANS_AND_MAPS = "Plans and maps (*.loopwright *.pbf *.osm *.gz *.bz2 *.xml *.graphml)"
+LAYERS = (
+    "Grids, cells and tables (*.tif *.tiff *.nc *.asc *.geojson *.json *.gpkg *.csv *.tsv *.txt *.xlsx *.zip)"
+)
+HEIGHTS = "Heights (*.hgt *.zip *.gz *.tif *.tiff *.asc)"
+TRACKS = "GPX tracks (*.gpx)"
+SHAPES = "GeoJSON (*.geojson *.json)"
+PLAN_KINDS = {"Loopwright plan (*.loopwright)": "loopwright"}
+HANDOUT_KINDS = {"PDF handout to print (*.pdf)": "pdf"}
+EXPORT_KINDS = {
+    "GPX track for devices and apps (*.gpx)": "gpx",
+    "FIT course with turn prompts, for Garmin and Wahoo (*.fit)": "fit",
+    "TCX course with turn prompts (*.tcx)": "tcx",
+    "Web page that works offline (*.html)": "html",
+    **HANDOUT_KINDS,
+    "GeoJSON (*.geojson)": "geojson",
+}
+
+
+def ask_for_files(parent: QWidget, title: str, kinds: str, *, several: bool = False) -> list[Path]:
+    dialog = QFileDialog(parent, title, _folder(QStandardPaths.StandardLocation.DownloadLocation))
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles if several else QFileDialog.FileMode.ExistingFile)
+    dialog.setNameFilters([kinds, "All files (*)"])
+    return list(_answer(dialog))
+
+
+def ask_where_to_save(
+    parent: QWidget, title: str, kinds: Mapping[str, str], name: str, folder: Path | None
+) -> Path | None:
+    start = str(folder) if folder else _folder(QStandardPaths.StandardLocation.DocumentsLocation)
+    dialog = QFileDialog(parent, title, start)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setNameFilters(list(kinds))
+    dialog.setDefaultSuffix(next(iter(kinds.values())))
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(kinds[chosen]))
+    dialog.selectFile(f"{name}.{dialog.defaultSuffix()}")
+    return next(iter(_answer(dialog)), None)
+
+
+def _answer(dialog: QFileDialog) -> Sequence[Path]:
+    paths = [Path(name) for name in dialog.selectedFiles()] if dialog.exec() else []
+    dialog.deleteLater()
+    return paths
+
+
+def _folder(location: QStandardPaths.StandardLocation) -> str:
+    folder = Path(QStandardPaths.writableLocation(location))
+    return str(folder if folder.is_dir() else Path.home())

@@ -1,0 +1,68 @@
+"""Giving a region its heights: by download, or from files."""
+
+import dataclasses
+import functools
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from core.child_process import Report, in_child_process
+from core.layers.wording import terrain_lines
+from core.region.model import Region
+from core.store import fetching
+from core.store.opening import read_layers
+from core.store.regions import Record
+from core.store.settings import SETTINGS
+from ui.dialogs.files import HEIGHTS, ask_for_files
+from ui.dialogs.working import WorkingDialog
+from ui.panel.widgets import button, plain_label
+
+UNKNOWN = "This region has no heights, so its hills are unknown."
+ADVICE = "Download them once, in cells of about 30 m, or choose GeoTIFF files or SRTM tiles of your own."
+
+
+class HeightsDialog(WorkingDialog):
+    chosen = Signal(object, object)  # the changed Record, and the changed fields of Layers
+
+    def __init__(self, parent: QWidget, record: Record, region: Region) -> None:
+        super().__init__(parent, "Heights", "Download")
+        self._record = record
+        self.form.addRow(plain_label(" ".join(terrain_lines(region)) or UNKNOWN))
+        self.form.addRow(plain_label(ADVICE))
+        self.files_button = button(
+            "Choose &Files…", lambda: self.add(ask_for_files(self, "Heights", HEIGHTS, several=True))
+        )
+        self.form.addRow(self.files_button)
+        if record.height_files:
+            self.form.addRow(button("&Remove the Heights", self._remove))
+
+    def proceed(self) -> None:
+        def download(cancel: threading.Event, tell: Report) -> tuple[Record, object]:
+            record, _ = fetching.add_heights(self._record, SETTINGS.read().services, cancel.is_set, tell)
+            return _read(record, cancel, tell)
+
+        self.work("Starting", download, self._finish)
+
+    def add(self, paths: Sequence[Path]) -> None:
+        if paths:
+            kept = (name for name in self._record.elevation if Path(name).exists())
+            files = tuple(dict.fromkeys([*(str(path.absolute()) for path in paths), *kept]))
+            self.work(
+                "Reading the heights",
+                functools.partial(_read, dataclasses.replace(self._record, elevation=files)),
+                self._finish,
+            )
+
+    def _remove(self) -> None:
+        self._finish((dataclasses.replace(self._record, elevation=(), heights_name=""), {"terrain": None}))
+
+    def _finish(self, result: tuple[Record, object]) -> None:
+        self.accept()
+        self.chosen.emit(*result)
+
+
+def _read(record: Record, cancel: threading.Event, _: Report) -> tuple[Record, object]:
+    return record, in_child_process(functools.partial(read_layers, record, "terrain"), cancel.is_set)[0]

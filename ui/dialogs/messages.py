@@ -1,0 +1,48 @@
+"""Dialogs that only tell or ask something."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+HELP = """\
+Click the map or search for a name to set the start, and drag the pin to move it. Every change plans \
+anew. Pick a loop by its card or its line, then export it for your device or print its handout.
+
+Region > New Region gets the streets where you live. You can also drop a map, a saved plan, a GPX track \
+or a file of pollution or heights on the window.
+
+Rider and limits holds presets, speed and hard limits. A right click on the map passes a place, avoids a \
+street, or shows the way home.
+
+Tab moves between the controls. On the map, the arrow keys move (slowly with Shift), + and − zoom, and \
+Enter acts at the cross. The menus list the other keys.
+
+Prove it looks for a better loop among all that are possible, and says how close to the best yours is.
+
+Streets without a colour are closed to the chosen rider. Without your own data, the pollution index is \
+estimated from the classes of the roads nearby, and hills are unknown.
+
+Map data © OpenStreetMap contributors, under the Open Database Licence: openstreetmap.org/copyright"""
+
+
+def show_help(parent: QWidget) -> None:
+    _box(parent, "How to use Loopwright", HELP).open()
+
+
+def choose(parent: QWidget, title: str, text: str, *answers: str) -> str | None:
+    """None if the user cancels."""
+    box = _box(parent, title, text)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    chosen: list[str] = []
+    for answer, button in zip(answers, buttons, strict=True):
+        button.clicked.connect(lambda _=False, answer=answer: chosen.append(answer))
+    box.exec()
+    return next(iter(chosen), None)
+
+
+def _box(parent: QWidget, title: str, text: str) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.NoIcon, title, "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box

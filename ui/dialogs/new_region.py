@@ -1,0 +1,137 @@
+"""Getting a region: by download, or out of a large extract."""
+
+import functools
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+
+from core.child_process import in_child_process
+from core.errors import InputError
+from core.online.places import find_places
+from core.region.names import Match, NameIndex, folded
+from core.store import fetching
+from core.store.regions import Origin
+from core.store.settings import SETTINGS, change_settings
+from core.units import parse_point
+from ui import jobs
+from ui.dialogs.files import MAPS, ask_for_files
+from ui.dialogs.working import WorkingDialog
+from ui.panel.widgets import NumberBox, Picker, button, plain_label, row
+
+USUAL_RADIUS_KM = 8
+INTRODUCTION = "Where do you want to plan? The streets are {} once, and then work without the internet."
+NEEDS_CONSENT = "To look that name up, tick the box below it. Or type coordinates, such as 53.5521, 13.2544."
+
+
+class NewRegionDialog(WorkingDialog):
+    made = Signal(object)  # an Opened
+    file_chosen = Signal(object)
+
+    def __init__(self, parent: QWidget, names: NameIndex | None, file: Path | None = None) -> None:
+        super().__init__(parent, "New region", "Cut out" if file else "Download")
+        self._names, self._file = names, file
+        self.place, self.name = QLineEdit(), QLineEdit()
+        self.place.setPlaceholderText("A town, an address, or latitude, longitude")
+        self.online = QCheckBox("Look names up &online (sends them to OpenStreetMap's Nominatim)")
+        self.online.setChecked(SETTINGS.read().place_search)
+        self.matches = Picker("Places found")
+        self.radius = NumberBox("Radius")
+        most_m = fetching.MAX_CUT_RADIUS_M if file else fetching.MAX_DOWNLOAD_RADIUS_M
+        self.radius.setRange(1, most_m / 1000)
+        self.radius.setSuffix(" km")
+        self.radius.setValue(USUAL_RADIUS_KM)
+        self._reach = plain_label(role="faint")
+        self.heights = QCheckBox("Download the &heights too, for hills and gradients")
+        self.heights.setChecked(file is None)
+        self.form.addRow(
+            plain_label(INTRODUCTION.format(f"cut out of {file.name}" if file else "downloaded"))
+        )
+        line = row(self.place, button("&Find", self.find))
+        self.form.addRow("Place", line)
+        self.place.setAccessibleName("Place")
+        self.form.addRow("", self.online)
+        self.form.addRow("&Which one", self.matches)
+        self.form.addRow("&Radius", self.radius)
+        self.form.addRow("", self._reach)
+        self.form.addRow("&Name", self.name)
+        self.form.addRow("", self.heights)
+        self.form.setRowVisible(self.online, file is None)
+        self.form.setRowVisible(self.matches, False)
+        if file is None:
+            self.buttons.addButton(
+                button("Use a Map Fi&le…", self._ask_for_file), self.buttons.ButtonRole.ResetRole
+            )
+        self.place.textEdited.connect(lambda: self._show_matches([]))
+        self.matches.activated.connect(self._suggest_name)
+        self.radius.valueChanged.connect(self._show_reach)
+        self._show_reach()
+
+    def find(self) -> None:  # type: ignore[override]
+        """Among the open region's own names first, so that the online service is asked less."""
+        text = self.place.text().strip()
+        with suppress(InputError):
+            self._show_matches([Match(text, parse_point(text))])
+            return
+        near = self._names.search(text) if self._names and not self._file else []
+        own = [match for match in near if folded(match.label.partition(" (")[0]) == folded(text)]
+        if not text:
+            self.say("Type a place first.", is_problem=True)
+        elif own and not self.matches.count():
+            self._show_matches(own)
+            self.say("That is on the open map. Find again looks online.")
+        elif self._file or self.online.isChecked():
+            if not self._file:
+                with suppress(InputError):
+                    change_settings(place_search=True)
+            search = functools.partial(find_places, text, self._file, SETTINGS.read().services)
+            self.work(
+                "Looking",
+                lambda cancel, tell: in_child_process(search, cancel.is_set, tell),
+                self._show_matches,
+            )
+        else:
+            self.say(NEEDS_CONSENT, is_problem=True)
+
+    def proceed(self) -> None:
+        if not self.matches.count():
+            self.find()
+            if self.matches.currentText() != self.place.text().strip() or not self.matches.count():
+                return  # the user should see which place was meant
+        origin = Origin(
+            file=str(self._file.absolute()) if self._file else None,
+            centre=self.matches.value,
+            radius_m=1000 * self.radius.value(),
+            has_heights=self.heights.isChecked(),
+        )
+        fetch = functools.partial(
+            fetching.add_region, self.name.text() or self.name.placeholderText(), origin
+        )
+        self.work("Starting", functools.partial(jobs.fetch_region, fetch), self._made)
+
+    def _show_matches(self, matches: list[Match]) -> None:
+        self.matches.fill(matches)
+        self.form.setRowVisible(self.matches, bool(matches))
+        self._suggest_name()
+        self.say("")
+
+    def _suggest_name(self) -> None:
+        label = self.matches.currentText()
+        self.name.setPlaceholderText(
+            label.partition(",")[0].partition(" (")[0] if any(map(str.isalpha, label)) else "My region"
+        )
+
+    def _show_reach(self) -> None:
+        self._reach.setText(
+            f"Room for loops of up to about {3 * self.radius.value():.0f} km from the middle."
+        )
+
+    def _ask_for_file(self) -> None:
+        if paths := ask_for_files(self, "Open a map", MAPS):
+            self.reject()
+            self.file_chosen.emit(paths[0])
+
+    def _made(self, opened: jobs.Opened) -> None:
+        self.accept()
+        self.made.emit(opened)

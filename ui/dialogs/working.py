@@ -1,0 +1,104 @@
+"""A dialog whose work runs in the background, with progress, a message, and Cancel."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QProgressBar, QWidget
+
+from core.progress import Step
+from ui.background import Background, Job
+from ui.panel.widgets import column, plain_label
+
+WIDTH_PX = 520
+PROGRESS_STEPS = 100
+
+
+class WorkingDialog(QDialog):
+    """Cancel stops the work if there is any, and otherwise closes the dialog."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(WIDTH_PX)
+        self._fields = QWidget()
+        self.form = QFormLayout(self._fields)
+        self.form.setContentsMargins(0, 0, 0, 0)
+        self.form.setVerticalSpacing(9)
+        self.message, self.progress = plain_label(), QProgressBar()
+        self.progress.setAccessibleName("Progress")
+        self.progress.setTextVisible(False)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.go = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.go.setObjectName("primary")
+        self.go.setDefault(True)
+        self.buttons.rejected.connect(self._cancel)
+        self.buttons.accepted.connect(self.proceed)
+        layout = column(self, spacing=10, margin=14)
+        layout.setSizeConstraint(layout.SizeConstraint.SetMinimumSize)
+        self._fields.setMinimumWidth(WIDTH_PX)
+        for widget in (self._fields, self.progress, self.message):
+            layout.addWidget(widget)
+        layout.addStretch()
+        layout.addWidget(self.buttons)
+        self._on_result: Callable[[Any], object] = lambda _: None
+        self._worker = Background(self, "dialog")
+        self._worker.progressed.connect(self._show_step)
+        self._worker.finished.connect(self._succeeded)
+        self._worker.failed.connect(self._failed)
+        self._show_busy(False)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._worker.is_busy
+
+    def proceed(self) -> None:
+        self.accept()
+
+    def work(self, text: str, job: Job, on_result: Callable[[Any], object]) -> None:
+        self._on_result = on_result
+        self._worker.start(job)
+        self._show_busy(True)
+        self._show_step(Step(text))
+
+    def say(self, text: str, *, is_problem: bool = False) -> None:
+        self.message.setText(text)
+        self.message.setObjectName("problem" * is_problem)
+        self.message.style().unpolish(self.message)
+        self.message.style().polish(self.message)
+        self.resize(self.width(), max(self.heightForWidth(self.width()), self.minimumSizeHint().height()))
+
+    def show_failure(self, error: Exception) -> None:
+        self.say(str(error), is_problem=True)
+
+    def done(self, result: int) -> None:
+        self._worker.close()
+        super().done(result)
+
+    def _cancel(self) -> None:
+        if not self.is_busy:
+            self.reject()
+            return
+        self._worker.abandon()
+        self._show_busy(False)
+        self.say("Cancelled.")
+
+    def _show_busy(self, is_busy: bool) -> None:
+        self.progress.setVisible(is_busy)
+        self._fields.setEnabled(not is_busy)
+        self.go.setEnabled(not is_busy)
+
+    def _show_step(self, step: Step) -> None:
+        self.progress.setRange(0, 0 if step.share is None else PROGRESS_STEPS)
+        self.progress.setValue(round(PROGRESS_STEPS * (step.share or 0)))
+        self.say(f"{step.text}…")
+
+    def _succeeded(self, result: object) -> None:
+        self._show_busy(False)
+        self.say("")
+        self._on_result(result)
+
+    def _failed(self, error: Exception) -> None:
+        self._show_busy(False)
+        self.show_failure(error)

@@ -1,0 +1,110 @@
+"""What stands on the map beside the loops: places, crossings, rests, the way home."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter
+
+from core.arrays import Floats, offsets
+from core.export.drawing import REST, WARNING
+from core.planning.loop import Loop
+from core.planning.request import Avoid, Position, Track
+from core.region.plane import Plane
+from ui.map import style
+from ui.map.camera import Camera
+from ui.map.paths import painter_path, round_pen
+
+AVOIDED = "#c62828"
+HOME = "#0b57d0"
+USUAL = "#5f666f"
+RESTS_APART_PX = 26
+
+
+@dataclass(frozen=True)
+class Marks:
+    loop: Loop | None = None
+    via: Track = ()
+    avoid: tuple[Avoid, ...] = ()
+    reach: Track = ()  # the outline of all that is within the longest way home
+    way_home: Track = ()
+    usual_run: Track = ()
+    cursor: Floats | None = None  # in the plane
+    shows_rests: bool = False
+    in_miles: bool = False
+
+    def paint(self, painter: QPainter, camera: Camera, plane: Plane, corners: Sequence[Position]) -> None:
+        brush = _Brush(painter, camera, plane)
+        for avoid in self.avoid:
+            brush.shape(avoid.parts, AVOIDED, is_area=avoid.is_area)
+        brush.line(self.reach, HOME, 1.5, Qt.PenStyle.DashLine)
+        brush.line(self.usual_run, USUAL, 3.5, Qt.PenStyle.DotLine)
+        brush.line(self.way_home, style.PAPER, 6)
+        brush.line(self.way_home, HOME, 3, Qt.PenStyle.DashLine)
+        brush.discs(self.way_home[:1], "", HOME, 6)
+        if self.loop and self.shows_rests:
+            for kind in ("bench", "toilet"):
+                brush.discs(
+                    [rest.position for rest in self.loop.rests if rest.kind == kind],
+                    kind[0].upper(),
+                    REST,
+                    7,
+                    RESTS_APART_PX,
+                )
+        if self.loop:
+            brush.discs([crossing.position for crossing in self.loop.crossings], "!", WARNING, 8)
+        for number, place in enumerate(self.via, 1):
+            brush.discs([place], str(number), style.START, 10)
+        if corners:
+            brush.shape((tuple(corners),), AVOIDED, is_area=len(corners) > 2)
+            brush.discs(corners, "", AVOIDED, 5)
+        if self.cursor is not None:
+            brush.disc(camera.to_screen(self.cursor), "", style.INK, 7)
+
+
+class _Brush:
+    def __init__(self, painter: QPainter, camera: Camera, plane: Plane) -> None:
+        self._painter, self._camera, self._plane = painter, camera, plane
+
+    def pixels(self, positions: Sequence[Position]) -> Floats:
+        return self._camera.to_screen(self._plane.project(np.reshape(positions, (-1, 2))[:, ::-1]))
+
+    def line(
+        self, track: Track, colour: str, width: float, dashes: Qt.PenStyle = Qt.PenStyle.SolidLine
+    ) -> None:
+        if len(track) > 1:
+            pen = round_pen(colour, width)
+            pen.setStyle(dashes)
+            self._painter.strokePath(painter_path(self.pixels(track), offsets([len(track)])), pen)
+
+    def shape(self, parts: Sequence[Track], colour: str, *, is_area: bool) -> None:
+        if is_area:
+            parts = [(*ring, ring[0]) for ring in parts]
+            path = painter_path(
+                np.vstack([self.pixels(ring) for ring in parts]), offsets([len(ring) for ring in parts])
+            )
+            path.setFillRule(Qt.FillRule.OddEvenFill)
+            self._painter.fillPath(path, QColor(f"#38{colour[1:]}"))
+        for part in parts:
+            self.line(part, colour, 2 if is_area else 4)
+            self.discs(part if len(part) == 1 else (), "×", colour, 8)
+
+    def discs(
+        self, positions: Sequence[Position], text: str, colour: str, radius: float, apart_px: float = 0
+    ) -> None:
+        last = np.full(2, np.inf)
+        for at in self.pixels(positions) if positions else ():
+            if np.abs(at - last).max() >= apart_px:
+                self.disc(last := at, text, colour, radius)
+
+    def disc(self, at: Floats, text: str, colour: str, radius: float) -> None:
+        painter, frame = self._painter, QRectF(QPointF(*at - radius), QPointF(*at + radius))
+        painter.setPen(round_pen(style.PAPER, 1.5))
+        painter.setBrush(QColor(colour))
+        painter.drawEllipse(frame)
+        font = QFont(painter.font())
+        font.setPixelSize(round(1.3 * radius))
+        font.setBold(True)
+        painter.setFont(font)
+        painter.drawText(frame, Qt.AlignmentFlag.AlignCenter, text)
