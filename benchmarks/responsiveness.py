@@ -63,7 +63,9 @@ def main() -> None:
     application = QApplication([])
     print_machine()
     with tempfile.TemporaryDirectory() as cache:
-        os.environ["LOOPWRIGHT_CACHE"] = cache  # so that every map is imported under watch
+        os.environ["LOOPWRIGHT_CACHE"] = os.environ["LOOPWRIGHT_DATA"] = (
+            cache  # so that every map is imported under watch
+        )
         window = MainWindow()
         window.show()
         print(f"{application.platformName()}, {window.size().toTuple()} at {window.devicePixelRatioF():g}x\n")
@@ -88,11 +90,11 @@ def main() -> None:
 
 
 def _open(window: MainWindow, case: Case) -> float:
-    if window.opened and window.opened.path == case.map_file:
+    if window.session.opened and window.session.opened.region.name == case.region.name:
         return 0.0
     watch = Watch()
-    window.open_map(case.map_file)
-    watch.until(lambda: window.is_at_rest and not window.planning.is_compiling)
+    window.open_files([case.map_file])
+    watch.until(lambda: window.is_at_rest and not window.session.planning.is_compiling)
     return watch.stall_s
 
 
@@ -105,12 +107,12 @@ def _plan(window: MainWindow, case: Case) -> tuple[float, float, float, float]:
     watch, began = Watch(), time.perf_counter()
     window.panel.form.activities.buttons[case.request.activity].click()
     window.panel.form.length.choose(*case.request.length_m)
-    window.set_start(case.request.start)
+    window.session.set_start(case.request.start)
     watch.until(lambda: window.map.traces or not window.is_busy)
     first_s = time.perf_counter() - began
     watch.until(lambda: window.map.camera == window.map.goal)
     watch.until(lambda: not window.is_busy, pan)
-    if not window.planning.plan or window.planning.plan.request != case.request:
+    if not window.session.planning.plan or window.session.planning.plan.request != case.request:
         raise SystemExit(f"{case.label}: {window.panel.message.text()}")
     return first_s, time.perf_counter() - began, watch.stall_s, watch.own_stall_s
 

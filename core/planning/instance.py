@@ -24,6 +24,7 @@ from core.planning.network import Network, network_for
 from core.planning.request import Position, Request, Track
 from core.planning.snapping import Snap, nearest_point, snap
 from core.planning.wishes import wished_worth
+from core.profiles.activities import PROFILES
 from core.region.model import Region
 from core.solvers.pctsp.on_streets import least_cost_cycle
 from core.solvers.rtpp.preprocess import longest_way_home, usable_arcs
@@ -92,8 +93,14 @@ def build_instance(region: Region, request: Request) -> Instance:
     return dataclasses.replace(instance, problem=problem, arcs=np.flatnonzero(keep), via=via)
 
 
+def _unlimited(region: Region, request: Request) -> Network:
+    return network_for(
+        region, min(request.profile, PROFILES[request.activity], key=lambda each: each.width_m)
+    )
+
+
 def _start(region: Region, network: Network, request: Request) -> Snap:
-    unlimited = network_for(region, request.profile)
+    unlimited = _unlimited(region, request)
     free = snap(region, unlimited, request)
     if network is unlimited:
         return free
@@ -112,7 +119,7 @@ def _vias(instance: Instance) -> tuple[Ints, Track]:
     region, graph, request = instance.region, instance.graph, instance.request
     usable = usable_arcs(dataclasses.replace(instance.whole, max_cost=math.inf, load=None))
     streets = np.unique(graph.arc[usable] // 2)
-    unlimited = network_for(region, request.profile)
+    unlimited = _unlimited(region, request)
     required: list[int] = []
     moved: list[Position] = []
     for place in request.via:

@@ -1,6 +1,7 @@
 """A series of loops from one start that grows week by week."""
 
 import dataclasses
+import functools
 import os
 import threading
 from collections.abc import Callable
@@ -16,25 +17,24 @@ from core.region.model import Region
 from core.solvers.warming import warm_up
 
 MAX_WEEKS = 26
-MARGIN = 0.05
+MARGINS = (0.05, 0.15)  # the second, for a week without a loop in the first
 STEP_SHARE = 0.45  # of the step to the next week, at most: each loop is then longer than the one before
 LEAST_MARGIN = 0.015
 MOVES = 130_000
 POLL_S = 0.05
 
 
-def week_requests(request: Request, first: float, last: float, weeks: int) -> list[Request]:
-    """`first` and `last` are in metres, or in seconds if the request is for a duration."""
+def _week_requests(request: Request, first: float, last: float, weeks: int, share: float) -> list[Request]:
     if not 2 <= weeks <= MAX_WEEKS:
         raise InputError(f"A programme has 2 to {MAX_WEEKS} weeks, not {weeks}.")
     if not 0 < first <= last:
         raise InputError("The last week of a programme must be at least as long as the first.")
-    step = (last - first) / (weeks - 1)
-    requests = []
-    for size in np.linspace(first, last, weeks).tolist():
-        margin = max(min(MARGIN * size, STEP_SHARE * step or size), LEAST_MARGIN * size)
-        requests.append(request.resized(round(size - margin), round(size + margin)))
-    return requests
+    sizes = np.linspace(first, last, weeks)
+    margins = np.clip(STEP_SHARE * (sizes[1] - sizes[0]) or np.inf, LEAST_MARGIN * sizes, share * sizes)
+    return [
+        request.resized(round(size - margin), round(size + margin))
+        for size, margin in zip(sizes, margins, strict=True)
+    ]
 
 
 def plan_programme(
@@ -51,16 +51,22 @@ def plan_programme(
 ) -> tuple[Plan, ...]:
     """One plan for each week, with all the request's limits. `on_progress` gets the number that are done.
 
+    `first` and `last` are in metres, or in seconds if the request is for a duration.
     Raises NoLoopError, naming the week, if one has no loop or `cancel` is set.
     """
-    requests, given_up = week_requests(request, first, last, weeks), threading.Event()
+    near, wider = (_week_requests(request, first, last, weeks, share) for share in MARGINS)
+    given_up = threading.Event()
     warm_up(cycles=request.goal == "clean-air")
 
     def week(number: int) -> Plan:
+        attempt = functools.partial(planner.plan, region, seed=seed, moves=moves or MOVES, cancel=given_up)
         try:
-            plan = planner.plan(region, requests[number], seed=seed, moves=moves or MOVES, cancel=given_up)
-        except NoLoopError as error:
-            raise NoLoopError(f"Week {number + 1}: {error}") from None
+            plan = attempt(near[number])
+        except NoLoopError:
+            try:
+                plan = attempt(wider[number])
+            except NoLoopError as error:
+                raise NoLoopError(f"Week {number + 1}: {error}") from None
         return dataclasses.replace(
             plan,
             name=f"Week {number + 1}",

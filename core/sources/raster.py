@@ -24,6 +24,7 @@ from core.sources.source import Grain, Probes, Rows, Variable
 MAX_CELLS = 40_000_000  # read at once; a finer grid is thinned out
 MAX_WINDOW_CELLS = 4_000_000_000
 OUTLINE_POINTS = 30
+CHECKED_BLOCKS = 2000
 LEAST_WEIGHT = 0.5  # of the four cells around a point, the share that must have a value
 SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
 
@@ -48,6 +49,8 @@ class Raster:
         for dataset in parts if parts and driver == "netCDF" else [str(path)]:
             with self._opened(dataset) as file:
                 self._add_variables(dataset, file)
+                if driver == "GTiff" and _stated_bytes(file) > path.stat().st_size:
+                    raise damaged(name, "it holds less than its header states")
         if not self._bands:
             raise InputError(
                 f"{name} holds no regular grid with coordinates. Export it as a georeferenced GeoTIFF."
@@ -146,6 +149,20 @@ class Raster:
         except (rasterio.errors.RasterioError, rasterio.errors.CRSError) as error:
             cause = str(error.__cause__ or error).replace(dataset, self.name)
             raise damaged(self.name, cause.rstrip(".")) from error
+
+
+def _stated_bytes(file: Any) -> int:  # noqa: ANN401
+    """Where a GeoTIFF's last block ends. A file that is cut short would otherwise show it only in places."""
+    rows, columns = np.ceil(np.divide(file.shape, file.block_shapes[0])).astype(int).tolist()
+    blocks = range(rows * columns - 1, -1, -1 - rows * columns // CHECKED_BLOCKS)
+    names = (f"{block % columns}_{block // columns}" for block in blocks)
+    return max(
+        sum(
+            int(file.get_tag_item(f"BLOCK_{part}_{name}", "TIFF", file.count) or 0)
+            for part in ("OFFSET", "SIZE")
+        )
+        for name in names
+    )
 
 
 def _mapped(transform: rasterio.Affine, x: Floats, y: Floats) -> Floats:

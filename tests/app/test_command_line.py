@@ -118,7 +118,7 @@ def test_a_southern_start_works_as_typed_and_the_estimate_is_labelled(run, tmp_p
         ("--activity swim", 2, "invalid choice"),
         ("--time-limit nan", 2, "above zero"),
         ("--moves 0", 2, "above zero"),
-        ("--prefer hills=1", 2, "one of quiet"),
+        ("--prefer cake=1", 2, "one of quiet"),
         ("-o loop.doc", 2, "must end in"),
         ("--length 50-60m", 1, "Try "),
     ],

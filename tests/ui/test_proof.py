@@ -5,7 +5,7 @@ from tests.ui.user import OLD_TOWN, visible_text
 
 
 def test_prove_it_ends_in_best_possible_and_a_new_request_drops_the_verdict(user, sketch):
-    user.window.open_map(sketch.grid(5).write())
+    user.window.open_files([sketch.grid(5).write()])
     user.wait()
     assert not user.panel.prove_button.isEnabled()
     user.form.length.choose(2300, 2500)

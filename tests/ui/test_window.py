@@ -36,13 +36,14 @@ def test_the_whole_job_by_mouse(user, tmp_path):
     assert (user.plan.request.activity, user.plan.request.length_m) == ("run", (least, most))
     assert len(user.plan.loops) == len(user.map.traces) == 3
     assert "Done. The start" in user.message
-    for word in ("min", "turns", "quiet", "green", "paved", "unknown surface"):
+    for word in ("min", "turns", "quiet", "green", "paved", "% unknown"):
         assert word in visible_text(user.panel.cards.cards[2])
 
     user.click(user.panel.cards.cards[1])
     assert user.map.chosen == 1
     user.will_name_file(tmp_path / "my run")
     user.click(user.panel.export_button)
+    user.wait()
     assert exported_points(tmp_path / "my run.gpx") == user.plan.loops[1].points
     assert user.message == "Saved as my run.gpx."
 
@@ -51,7 +52,7 @@ def test_the_whole_job_by_keyboard(user, tmp_path):
     user.shortcut(Key.Key_F)
     user.type("kulturpark")
     user.press(Key.Key_Return)
-    assert user.window.start == pytest.approx(core.DEMO_START, abs=0.005)
+    assert user.window.session.start == pytest.approx(core.DEMO_START, abs=0.005)
     for key in (Key.Key_Tab, Key.Key_Right, Key.Key_Tab):
         user.press(key)
     user.type("3,5")
@@ -80,11 +81,12 @@ def test_the_whole_job_by_keyboard(user, tmp_path):
     user.shortcut(Key.Key_2)
     user.will_name_file(tmp_path / "ride.gpx")
     user.shortcut(Key.Key_E)
+    user.wait()
     assert exported_points(tmp_path / "ride.gpx") == user.plan.loops[1].points
 
 
 def test_tab_reaches_every_control(user):
-    user.click(user.panel.offer)
+    user.click(user.panel.offers[0])
     user.wait()
     user.form.search.setFocus()
     reached = set()
@@ -106,10 +108,10 @@ def test_tab_reaches_every_control(user):
 def test_a_suggestion_is_picked_from_the_list(user):
     user.form.search.setFocus()
     user.type("see")
-    second = user.window.opened.names.search("see")[1]
+    second = user.window.session.opened.names.search("see")[1]
     for key in (Key.Key_Down, Key.Key_Down, Key.Key_Return):
         user.press(key)
-    assert (user.form.search.text(), user.window.start) == second
+    assert (user.form.search.text(), user.window.session.start) == second
 
 
 def test_clean_air_is_labelled_as_an_estimate(user):
@@ -155,7 +157,7 @@ def test_a_new_request_replaces_the_running_one(user, endless_search):
     user.click_map(OLD_TOWN)
     user.wait_for(lambda: user.plan)
     seen = []
-    user.window.planning.changed.connect(lambda: seen.append(user.plan))
+    user.window.session.planning.changed.connect(lambda: seen.append(user.plan))
     user.click(user.form.activities.buttons["walk"])
     assert not user.map.traces
     user.wait_for(lambda: user.plan)
@@ -173,7 +175,7 @@ def test_closing_mid_run_leaves_nothing_running(user, endless_search):
 def test_closing_while_the_planner_compiles_ends_that_too(qtbot, demo, monkeypatch):
     monkeypatch.setattr(jobs, "is_warm", lambda **_: False)
     window = MainWindow()
-    qtbot.waitUntil(lambda: window.planning.is_compiling and bool(psutil.Process().children()))
+    qtbot.waitUntil(lambda: window.session.planning.is_compiling and bool(psutil.Process().children()))
     window.close()
     assert psutil.Process().children() == []
 
@@ -188,7 +190,7 @@ def test_an_impossible_length_offers_one_that_works(user, sketch):
     assert "No loop of 9–10 km" in user.message
     assert not user.map.traces
     assert not user.panel.export_button.isEnabled()
-    user.click(user.panel.offer)
+    user.click(user.panel.offers[0])
     user.wait()
     assert user.plan.loops[0].length_m == pytest.approx(3200, abs=1)
 
@@ -198,7 +200,7 @@ def test_bad_input_gets_a_plain_message_and_loses_nothing(user, tmp_path):
     user.wait()
     plan = user.plan
     (tmp_path / "<b>notes.osm").write_text("no map")
-    user.window.open_map(tmp_path / "<b>notes.osm")
+    user.window.open_files([tmp_path / "<b>notes.osm"])
     user.wait()
     assert "<b>notes.osm is not an OpenStreetMap file" in user.message
     assert user.panel.message.textFormat() == Qt.TextFormat.PlainText
@@ -206,6 +208,7 @@ def test_bad_input_gets_a_plain_message_and_loses_nothing(user, tmp_path):
 
     user.will_name_file(tmp_path / "loop.doc")
     user.click(user.panel.export_button)
+    user.wait()
     assert "must end in" in user.message
     for typed, message in (("xyzzy", "has no “xyzzy”"), ("48.1, 11.5", "off the map")):
         user.form.search.setFocus()

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QInputDialog, QLabel, QLineEdit, QMe
 
 from ui.dialogs.working import WorkingDialog
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = 30_000
 OLD_TOWN = (53.5575, 13.2610)
 
 
@@ -78,7 +78,9 @@ class User:
         picker.activated.emit(index)
 
     def enter(self, box, text):
+        box.window().activateWindow()
         box.setFocus()
+        self.wait_for(box.hasFocus)
         box.selectAll()
         self.qtbot.keyClicks(box, text)
         self.qtbot.keyClick(box, Qt.Key.Key_Tab)
@@ -92,9 +94,13 @@ class User:
     def drop(self, *paths):
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(path) for path in paths])
-        for kind, point in ((QDragEnterEvent, QPoint(600, 300)), (QDropEvent, QPointF(600, 300))):
+        for kind in (QDragEnterEvent, QDropEvent):
             event = kind(
-                point, Qt.DropAction.CopyAction, data, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+                QPointF(600, 300),
+                Qt.DropAction.CopyAction,
+                data,
+                Qt.MouseButton.NoButton,
+                Qt.KeyboardModifier.NoModifier,
             )
             QApplication.sendEvent(self.window, event)
         self.qtbot.wait(20)

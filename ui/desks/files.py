@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QWidget
 import core
 from core.child_process import Report
 from core.export.plan_file import Document, plan_file_bytes, read_plan_file
-from core.export.save import ENDINGS, LOOP_ENDINGS, PLAN_ENDING, week_paths
+from core.export.save import LOOP_ENDINGS, PLAN_ENDING, week_paths
 from core.files import write_file
 from core.planning import wording
 from core.planning.request import Track
@@ -103,9 +103,7 @@ class FileDesk(Desk):
         path = files.ask_where_to_save(self.window, title, kinds, name, self._folder)
         if path is None:
             return
-        if (
-            path.suffix.lower() not in ENDINGS
-        ):  # as for "Run 4.9 km", whose ending the dialog takes to be ".9 km"
+        if " " in path.suffix:  # the dialog takes "Run 4.9 km" to have an ending
             path = path.with_name(f"{path.name}.{next(iter(kinds.values()))}")
             others = [path]
         else:

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QProgressBar, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QAbstractSpinBox, QDialog, QDialogButtonBox, QFormLayout, QProgressBar, QWidget
 
 from core.progress import Step
 from ui.background import Background, Job
@@ -34,7 +34,7 @@ class WorkingDialog(QDialog):
         self.go.setObjectName("primary")
         self.go.setDefault(True)
         self.buttons.rejected.connect(self._cancel)
-        self.buttons.accepted.connect(self.proceed)
+        self.buttons.accepted.connect(self._go)
         layout = column(self, spacing=10, margin=14)
         layout.setSizeConstraint(layout.SizeConstraint.SetMinimumSize)
         self._fields.setMinimumWidth(WIDTH_PX)
@@ -43,6 +43,7 @@ class WorkingDialog(QDialog):
         layout.addStretch()
         layout.addWidget(self.buttons)
         self._on_result: Callable[[Any], object] = lambda _: None
+        self._had_focus: QWidget | None = None
         self._worker = Background(self, "dialog")
         self._worker.progressed.connect(self._show_step)
         self._worker.finished.connect(self._succeeded)
@@ -67,7 +68,7 @@ class WorkingDialog(QDialog):
         self.message.setObjectName("problem" * is_problem)
         self.message.style().unpolish(self.message)
         self.message.style().polish(self.message)
-        self.resize(self.width(), max(self.heightForWidth(self.width()), self.minimumSizeHint().height()))
+        QTimer.singleShot(0, self, self._fit)
 
     def show_failure(self, error: Exception) -> None:
         self.say(str(error), is_problem=True)
@@ -75,6 +76,14 @@ class WorkingDialog(QDialog):
     def done(self, result: int) -> None:
         self._worker.close()
         super().done(result)
+
+    def _go(self) -> None:
+        for box in self.findChildren(QAbstractSpinBox):
+            box.interpretText()  # on macOS, a click on a button leaves the focus in the box
+        self.proceed()
+
+    def _fit(self) -> None:
+        self.resize(self.width(), max(self.heightForWidth(self.width()), self.minimumSizeHint().height()))
 
     def _cancel(self) -> None:
         if not self.is_busy:
@@ -85,9 +94,13 @@ class WorkingDialog(QDialog):
         self.say("Cancelled.")
 
     def _show_busy(self, is_busy: bool) -> None:
+        if is_busy and self._fields.isEnabled():
+            self._had_focus = self.focusWidget()
         self.progress.setVisible(is_busy)
         self._fields.setEnabled(not is_busy)
         self.go.setEnabled(not is_busy)
+        if self._had_focus and not is_busy:  # it has gone to Cancel, which Enter would then press
+            self._had_focus.setFocus()
 
     def _show_step(self, step: Step) -> None:
         self.progress.setRange(0, 0 if step.share is None else PROGRESS_STEPS)

@@ -35,7 +35,7 @@ def air_scale(air: Air) -> Scale:
     low, high = np.quantile(air.values.mean[air.values.covered > 0], ORDINARY_SHARES)
     half = max((high - low) / 2, LEAST_SPREAD * high, 0.01)
     limits = tuple(
-        float(f"{value:.3g}") for value in (low + high) / 2 + half * np.linspace(1, -1, len(COLOURS) - 1)
+        float(f"{value:.3g}") for value in (low + high) / 2 + half * np.linspace(0.8, -0.8, len(COLOURS) - 1)
     )
     title = ", ".join(filter(None, [air.pollutant, air.unit])) + " (estimate)" * air.is_estimate
     return Scale(title, "no colour: no data, or closed", limits, ("", ""), True)

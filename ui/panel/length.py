@@ -1,5 +1,7 @@
 """The interval of length or time: two number boxes and a two-handle slider that agree."""
 
+import math
+
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -50,7 +52,11 @@ class LengthControl(QWidget):
         """Rounded to what the boxes can show."""
         measure = size_measure(by_time=self.by_time, miles=self._miles)
         step = measure.size * (1 if self.by_time else 0.05 if self._miles else 0.01)
-        least, most = (round(metres / self._metres_each / step) * step for metres in (least_m, most_m))
+        picks = (math.floor, math.ceil) if self.by_time else (round, round)
+        least, most = (
+            pick(round(m / self._metres_each / step, 6)) * step
+            for pick, m in zip(picks, (least_m, most_m), strict=True)
+        )
         self.interval = round(least, 3), round(min(max(most, least + step), measure.most), 3)
         self._show()
 
@@ -80,7 +86,7 @@ class LengthControl(QWidget):
             else format_duration(metres / self._speed_m_s)
             for metres in self.interval_m
         )
-        self._other.setText(f"About {least} to {most} at {self._speed_words}")
+        self._other.setText(f"About {least}{f' to {most}' * (most != least)} at {self._speed_words}")
 
     def _slid(self, least_m: float, most_m: float) -> None:
         self.show_metres(least_m, most_m)

@@ -53,7 +53,7 @@ def test_a_full_disk_leaves_the_old_file_whole(plan, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [("a.txt", r"end in \.gpx"), ("no/a.gpx", "does not exist"), ("a" * 300 + ".gpx", "too long")],
+    [("a.txt", r"end in one of \.gpx"), ("no/a.gpx", "does not exist"), ("a" * 300 + ".gpx", "too long")],
     ids=["ending", "folder", "name"],
 )
 def test_a_bad_destination_gets_its_cause_named(plan, tmp_path, name, cause):

@@ -15,9 +15,9 @@ def way_back(sketch, point):
 
 
 def test_silent_where_the_street_merely_bends(sketch):
-    sketch.street((0, -350), (0, 0), (200, 20), (220, 200), name="Back")
+    sketch.street((0, -350), (0, 0), (30, 30), (200, 60), (320, 200), (220, 200), name="Back")
     sketch.street((0, 0), (0, 40), highway="service", service="driveway")
-    sketch.street((200, 20), (210, -100), name="Side Lane")
+    sketch.street((200, 60), (210, -100), name="Side Lane")
     way_back(sketch, (220, 200))
     loop, texts = ride(sketch)
     assert texts == []
@@ -58,14 +58,13 @@ def test_a_roundabout_gets_one_cue_that_counts_only_real_exits(sketch, arm, numb
     ring = [(round(20 * np.sin(a)), round(-20 * np.cos(a))) for a in np.radians(range(0, 360, 45))]
     outer = [(10 * x, 10 * y) for x, y in ring]
     sketch.street(*ring, ring[0], junction="roundabout")
-    sketch.street((0, -350), ring[0], name="Back")
+    sketch.street((0, -350), ring[0], name="Back", oneway="yes")
     for index in (2, 4, 6):
         sketch.street(ring[index], outer[index], name=f"Arm {index}")
     sketch.street(outer[1], ring[1], oneway="yes")
     sketch.street(ring[3], outer[3], highway="footway")
     way_back(sketch, outer[arm])
-    sketch.ways[-2 - 2 - 3][1]["oneway"] = "yes"
-    assert ride(sketch, length=(0, 4500))[1] == [f"At the roundabout, take the {number} exit onto Arm {arm}"]
+    assert ride(sketch, length=(0, 5000))[1] == [f"At the roundabout, take the {number} exit onto Arm {arm}"]
 
 
 @pytest.mark.parametrize(

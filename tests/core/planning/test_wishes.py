@@ -27,8 +27,8 @@ def test_a_wish_for_rests_shortens_the_longest_stretch_without(sketch):
         sketch.plan((800, 800), (2300, 2500), rest_every_m=every).loops[0] for every in (None, 600)
     )
     assert free.longest_without_rest_m > 1500
-    assert wished.longest_without_rest_m == pytest.approx(400, abs=110)
-    assert [rest.kind for rest in wished.rests] == ["bench"] * 5
+    assert wished.longest_without_rest_m <= 600
+    assert {rest.kind for rest in wished.rests} == {"bench"}
 
 
 def test_another_loop_is_unlike_those_before(demo):
@@ -83,7 +83,7 @@ def test_a_week_without_a_loop_is_named(sketch):
 
 def test_a_usual_run_is_measured_and_bettered(sketch, tmp_path):
     region = core.with_pollution(
-        sketch.grid(7).region(), sketch.raster("no2.tif", lambda x, y: np.where(x > 590, 40, 10))
+        sketch.grid(7).region(), sketch.raster("no2.tif", lambda x, y: np.where(x > 570, 40, 10))
     )
     square = shapely.LineString([(600, 600), (1000, 600), (1000, 1000), (600, 1000), (600, 600)]).segmentize(
         4

@@ -26,7 +26,7 @@ def test_a_part_plans_as_the_whole_does(demo, tmp_path):
 
 
 def test_a_place_outside_the_file_is_refused(tmp_path):
-    with pytest.raises(core.InputError, match=r"no streets around that place.*latitudes 53"):
+    with pytest.raises(core.InputError, match=r"no streets around that place.*latitudes 52"):
         clip(DEMO_FILE, square_around((13.2, 53.5), 2000), tmp_path / "part", tell_nobody)
 
 

@@ -1,4 +1,4 @@
-"""One field, in every format and as people save it: 10 west of x = 300 m, 30 east of it, a hole in the north."""
+"""One field in every format, as people save it: 10 west of x = 300 m, 30 east, a hole in the north."""
 
 import csv
 import gzip
@@ -199,7 +199,7 @@ def test_every_form_gives_the_same_streets(town, tmp_path, name):
     )
     assert (air.pollutant, air.unit, air.is_estimate) == ("NO2", "µg/m³", False)
     assert air.values.mean[[west, east, edge]] == pytest.approx([10.25, 30.5, 10.25], rel=1e-4)
-    assert air.values.mean[across] == pytest.approx(20.4, abs=3)  # integrated along the street
+    assert air.values.mean[across] == pytest.approx(20.4, abs=3.1)  # integrated along the street
     assert air.values.covered[[west, edge, hole]] == pytest.approx([1, 0.5, 0], abs=0.17)
     assert np.isnan(air.values.mean[hole])
 

@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import core
+from core.units import round_length_m
 from ui.map import backdrop, furniture, style
 from ui.map.shading import COLOURS
 
@@ -26,7 +27,7 @@ def test_draws_the_ground_the_layer_and_the_loop(user):
     assert colour_at(user, LAKE) == style.WATER
     assert count_pixels(user, style.COVERS[style.Cover.FOREST].colour) > 10_000
     shaded = count_pixels(user, COLOURS[0])
-    user.window.shading_action.trigger()
+    user.window.commands["shade"].trigger()
     user.wait()
     assert count_pixels(user, COLOURS[0]) == 0 < shaded
     user.click_map(core.DEMO_START)
@@ -40,7 +41,7 @@ def test_dragging_pans_and_sets_no_start(user):
     user.drag(user.map, QPoint(200, 200), QPoint(320, 150))
     user.wait()
     assert user.pixel(LAKE) - before == QPoint(120, -50)
-    assert user.window.start is None
+    assert user.window.session.start is None
     assert colour_at(user, LAKE) == style.WATER
 
 
@@ -78,7 +79,7 @@ def test_two_fingers_zoom_and_set_no_start(user):
     touch("release", 150)
     user.wait()
     assert 2 < user.map.camera.scale / before < 3.1
-    assert user.window.start is None
+    assert user.window.session.start is None
 
 
 def test_the_map_cannot_be_lost(user):
@@ -102,4 +103,4 @@ def test_a_dense_screen_gets_tiles_with_all_its_pixels(user):
 
 @pytest.mark.parametrize(("pixels_per_metre", "metres"), [(0.12, 1000), (0.2, 500), (0.5, 200), (6, 20)])
 def test_the_scale_bar_is_a_round_length(pixels_per_metre, metres):
-    assert furniture.scale_bar_m(pixels_per_metre) == metres
+    assert round_length_m(furniture.MAX_SCALE_BAR_PX / pixels_per_metre) == metres

@@ -28,12 +28,13 @@ REACH = 0.58  # of the gap's budget, for each tree; above a half, so that they o
 GROWTH = (1.1, 2.5)  # the budget, as a multiple of the cost that was cut
 OVERSHOOT = 0.03  # of the greatest cost
 DETOUR_CHANCE = 0.12
+ENOUGH_CHANCE = 0.5  # of adding nothing to a detour that closes the gap by itself
 ARCS_PER_MOVE = 100  # a move counts once more for this many arcs in its trees, so moves measure time
 PRICE_STEP = 1.04
 PRICES = (0.05, 1e4)  # in rate spreads
 LOAD_PRICE_STEP = 1.02
 LOAD_PRICES = (0.02, 100.0)
-NO_STREET, SEVERAL_STREETS = -1, -2
+NO_STREET = -1
 
 
 class Schedule(NamedTuple):
@@ -95,11 +96,12 @@ def _adjusted(graph: Graph, price: float, rises: bool, step: float, limits: tupl
 
 @subkernel
 def _lost_street(graph: Graph, work: Workspace) -> int:
-    """The required street that the tour lacks."""
-    lost = NO_STREET
+    """One of the required streets that the tour lacks, at random."""
+    lost, seen = NO_STREET, 0
     for street in graph.required:
         if not work.usage.street[street]:
-            lost = street if lost == NO_STREET else SEVERAL_STREETS
+            seen += 1
+            lost = street if random.random() * seen < 1 else lost
     return lost
 
 
@@ -164,37 +166,36 @@ def _bridge(
     """Write a stretch from `before` to `after` into the workspace. Returns its size, or 0 for none.
 
     With `detour`, it first heads for a random arc: that reaches streets which no best path would.
-    If the cut took out a required street, it heads for that.
+    If the cut took out required streets, it heads for each of them in turn.
     """
-    lost = _lost_street(graph, work)
-    if lost == SEVERAL_STREETS:
-        return 0
-    detour = detour or lost != NO_STREET
     taste = _pick_taste(graph, gap)
     room = graph.max_cost * (1 + OVERSHOOT) - gap.kept_cost
     wanted = max(max(gap.old_cost, usual) * _log_uniform(*GROWTH), graph.min_cost - gap.kept_cost)
     budget = max(min(wanted, room), gap.old_cost)
     stretch, size = work.stretch, 1
     stretch[0] = before
-    if detour:
-        radius = budget / 2 if lost == NO_STREET else budget
-        grow_tree(graph, graph.onward, work.usage, work.forward, work.heap, before, radius, taste)
+    lead_cost, lost = 0.0, _lost_street(graph, work)
+    while lost != NO_STREET or (detour and size == 1):
+        radius = budget / 2 if lost == NO_STREET else budget - lead_cost
+        grow_tree(graph, graph.onward, work.usage, work.forward, work.heap, stretch[size - 1], radius, taste)
         aim = _pick_aim(graph, work.forward, lost)
         if aim < 0:
+            _count_arcs(graph, work, 1, size, -1)
             return 0
-        size = write_outward(work.forward, aim, stretch, 1)
-    lead_size = size
-    lead_cost = _count_lead(graph, work, lead_size, 1)
+        begin, size = size, write_outward(work.forward, aim, stretch, size)
+        lead_cost += _count_arcs(graph, work, begin, size, 1)
+        lost = _lost_street(graph, work)
     radius = REACH * (budget - lead_cost)
     grow_tree(graph, graph.onward, work.usage, work.forward, work.heap, stretch[size - 1], radius, taste)
     grow_tree(graph, graph.backward, work.usage, work.backward, work.heap, after, radius, taste)
     meeting = best_meeting(
         graph, work, Gap(gap.kept_cost + lead_cost, gap.old_cost, gap.old_value, gap.price)
     )
-    _count_lead(graph, work, lead_size, -1)
-    if meeting >= 0:
+    _count_arcs(graph, work, 1, size, -1)
+    is_closed = size > 1 and turn_penalty(graph, stretch[size - 1], after) < np.inf
+    if meeting >= 0 and not (is_closed and random.random() < ENOUGH_CHANCE):
         size = write_path(work, meeting, stretch, size)
-    elif not detour or turn_penalty(graph, stretch[size - 1], after) == np.inf:
+    elif not is_closed:
         return 0
     stretch[size] = after
     return size + 1
@@ -223,9 +224,9 @@ def _pick_taste(graph: Graph, gap: Gap) -> Taste:
 
 
 @subkernel
-def _count_lead(graph: Graph, work: Workspace, size: int, change: int) -> float:
+def _count_arcs(graph: Graph, work: Workspace, begin: int, end: int, change: int) -> float:
     cost = 0.0
-    for arc in work.stretch[1:size]:
+    for arc in work.stretch[begin:end]:
         count(graph, work.usage, arc, change)
         cost += graph.cost[arc]
     return cost
