@@ -8,23 +8,24 @@ from core.region.model import Tags
 from core.region.osm_tags import is_set
 from core.region.polylines import Pieces
 
-# Traffic of a two-way road, relative to a primary one.
+# Traffic of a two-way road, relative to a primary one. The classes from secondary down, and the decay,
+# are fitted to a modelled grid of northern Alppila in Helsinki: see docs/benchmarks.md.
 VOLUMES = {
     "motorway": 2.5,
     "trunk": 1.6,
     "primary": 1.0,
-    "secondary": 0.5,
-    "tertiary": 0.25,
+    "secondary": 0.6,
+    "tertiary": 0.22,
     "busway": 0.15,
-    "unclassified": 0.08,
-    "road": 0.08,
-    "residential": 0.04,
-    "living_street": 0.01,
-    "service": 0.01,
+    "unclassified": 0.14,
+    "road": 0.14,
+    "residential": 0.14,
+    "living_street": 0.025,
+    "service": 0.025,
 }
 # Exhaust thins out with distance: (share of the effect at the kerb, distance at which it falls to 1/e).
 # NO2 reaches background within 115 to 570 m of a road (Karner, Eisinger and Niemeier 2010).
-DECAY = ((0.6, 20.0), (0.4, 110.0))
+DECAY = ((0.87, 8.0), (0.08, 50.0), (0.05, 110.0))
 CELL_M = 12.5
 MARGIN_CELLS = 48
 BLOCK_CELLS = 416  # with both margins, a size that the FFT likes
