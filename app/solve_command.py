@@ -8,15 +8,27 @@ from app.interrupt import ctrl_c_as_event
 from app.plan_command import prepare_solver
 from core.errors import LoopwrightError
 from core.instances.reading import read_instance
-from core.instances.solving import solve_instance
+from core.instances.solving import check_request, kind_of, solve_instance
 from core.planning.planner import check_effort
-from core.solvers.rtpp.problem import Rtpp
+from core.solvers.warming import is_orienteering_warm
+
+RELAX = {
+    "rtpp": "Widen the cost interval",
+    "pctsp": "Lower the quota",
+    "op": "Raise the budget",
+    "opvp": "Raise the budget, make fewer vertices compulsory",
+}
 
 
 def run(arguments: argparse.Namespace) -> None:
     check_effort(arguments.time_limit, arguments.moves)
     problem = read_instance(arguments.file)
-    prepare_solver(cycles=not isinstance(problem, Rtpp))
+    check_request(problem, arguments.method, moves=arguments.moves, setting=arguments.setting)
+    kind = kind_of(problem)
+    if kind in ("rtpp", "pctsp"):
+        prepare_solver(cycles=kind == "pctsp")
+    elif not is_orienteering_warm(arguments.method):
+        print("Getting the solver ready. This takes 10 to 20 seconds, the first time only.", file=sys.stderr)
     with ctrl_c_as_event() as cancel:
         result, seconds, failure = solve_instance(
             problem,
@@ -32,13 +44,14 @@ def run(arguments: argparse.Namespace) -> None:
         "objective": _plain(result.objective),
         "bound": _plain(result.bound),
         "tour": list(result.tour),
+        **({"stays": [_plain(stay) for stay in result.stays]} if kind == "opvp" else {}),
         "seconds": round(seconds, 3),
     }
     lines = (f"{key}: {'none' if value is None else value}" for key, value in answer.items())
     print(json.dumps(answer) if arguments.json else "\n".join(lines))
     if failure:
         print(failure, file=sys.stderr)
-    relax = "Widen the cost interval" if isinstance(problem, Rtpp) else "Lower the quota"
+    relax = RELAX[kind]
     if result.status == "infeasible":
         raise LoopwrightError(f"No tour exists. {relax}, or check that the graph has a tour at all.")
     if result.status == "unknown":

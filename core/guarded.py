@@ -31,11 +31,13 @@ def run_guarded(
     solver: Solver,
     *,
     cycles: bool = False,
+    prepare: Callable[[], None] | None = None,
     seconds: float = math.inf,
     cancel: threading.Event | None = None,
     progress: Progress | None = None,
 ) -> Outcome:
-    """`cycles` says that the solver is one for Pc-TSP."""
+    """`cycles` says that the solver is one for Pc-TSP. For another problem, `prepare` loads its kernels."""
+    prepare = prepare or functools.partial(warm_up_exact, cycles=cycles)
     latest, began, failure = Result("unknown"), math.inf, None
 
     def heard(result: Result | None) -> None:
@@ -51,7 +53,7 @@ def run_guarded(
         return time.monotonic() - began > seconds or (cancel is not None and cancel.is_set())
 
     try:
-        latest = in_child_process(functools.partial(_solve, solver, cycles, seconds), is_over, heard)
+        latest = in_child_process(functools.partial(_solve, solver, prepare, seconds), is_over, heard)
     except CancelledError:
         pass
     except MemoryError:
@@ -63,9 +65,9 @@ def run_guarded(
     return Outcome(latest, max(time.monotonic() - began, 0), failure)
 
 
-def _solve(solver: Solver, cycles: bool, seconds: float, report: Report) -> Result:
+def _solve(solver: Solver, prepare: Callable[[], None], seconds: float, report: Report) -> Result:
     with suppress(OSError):  # when memory runs out, Linux should end this process and not the window
         Path("/proc/self/oom_score_adj").write_text("1000")
-    warm_up_exact(cycles=cycles)
+    prepare()
     report(None)
     return solver(stop=Stop(seconds=seconds), progress=report)

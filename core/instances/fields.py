@@ -5,7 +5,10 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from core.errors import InputError
+from core.solvers.arrays import Floats
 
 LARGEST = 1e12  # beyond this, sums lose the precision that a proof needs
 LARGEST_ID = 2**53
@@ -32,6 +35,15 @@ class Column(NamedTuple):
         if self.is_whole and value != int(value):
             raise InputError(f"{where}: {self.name} is {shown(value)}, and must be a whole number.")
         return value
+
+    def takes_all(self, values: Sequence[Any]) -> bool:
+        """A quick test for a long row. If it fails, `read` finds the fault."""
+        return (
+            not self.is_whole
+            and set(map(type, values)) <= {int, float}
+            and self.least <= min(values) <= max(values) <= self.most
+            and not math.isnan(sum(values))
+        )
 
 
 def index(name: str, count: int = LARGEST_ID) -> Column:
@@ -61,6 +73,23 @@ class Fields:
                 )
             rows.append([column.read(value, where) for column, value in zip(columns, row, strict=True)])
         return rows
+
+    def matrix(self, key: str, size: int, column: Column) -> Floats:
+        if len(rows := self._list(key)) != size:
+            raise InputError(f'"{key}" has {len(rows)} rows, and must have {size}: one for each vertex.')
+        for at, row in enumerate(rows):
+            if not isinstance(row, list) or len(row) != size:
+                raise InputError(f"{key}[{at}] is {shown(row)}, and must be a list of {size} numbers.")
+            if not column.takes_all(row):
+                for place, value in enumerate(row):
+                    column.read(value, f"{key}[{at}][{place}]")
+        return np.array(rows, np.float64)
+
+    def choice(self, key: str, allowed: Sequence[str]) -> str:
+        if (name := str(self._entry(key)).strip().lower()) not in allowed:
+            names = ", ".join(map(shown, allowed))
+            raise InputError(f'"{key}" is {shown(self._entry(key))}, and must be one of {names}.')
+        return name
 
     def _entry(self, key: str) -> object:
         if key not in self._document:

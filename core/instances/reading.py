@@ -8,7 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from core.errors import InputError
+from core.instances.classic import is_classic, read_classic
 from core.instances.fields import Column, Fields, index, shown
+from core.instances.orienteering import read_op, read_opvp
+from core.instances.tsplib import is_tsplib, read_oplib
+from core.solvers.orienteering.problem import Orienteering
 from core.solvers.pctsp.problem import Pctsp
 from core.solvers.rtpp.problem import Rtpp
 
@@ -17,38 +21,58 @@ MAX_TURNS = 30_000_000  # pairs of an arc and one that can follow it
 KEYS = {
     "rtpp": {"start", "end", "min_cost", "max_cost", "arcs", "penalties"},
     "pctsp": {"root", "quota", "prizes", "edges"},
+    "op": {"start", "end", "budget", "profits", "times", "compulsory"},
+    "opvp": {"collection", "budget", "profits", "times", "compulsory", "rate", "min_stay", "max_stay"},
 }
 
 
-def read_instance(path: Path) -> Rtpp | Pctsp:
+Problem = Rtpp | Pctsp | Orienteering
+
+
+def read_instance(path: Path) -> Problem:
+    """The format is told from the content."""
     try:
-        document = _document(path)
-        kind = str(document.get("problem")).strip().lower()
-        if kind not in KEYS:
-            raise InputError(f'"problem" is {shown(document.get("problem"))}, and must be "rtpp" or "pctsp".')
+        text = _text(path)
+        if not text.lstrip().startswith(("{", "[")):
+            if is_tsplib(text):
+                return read_oplib(text)
+            if is_classic(text):
+                return read_classic(text)
+        document = _document(text)
+        kind = Fields({"problem": document.get("problem")}).choice("problem", list(KEYS))
         _refuse_misspellings(document, KEYS[kind])
+        if kind in ("op", "opvp"):
+            return read_op(Fields(document)) if kind == "op" else read_opvp(Fields(document))
         return _rtpp(Fields(document)) if kind == "rtpp" else _pctsp(Fields(document))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _document(path: Path) -> dict[str, Any]:
+def _text(path: Path) -> str:
     try:
         with path.open("rb") as stream:
             content = stream.read(MAX_BYTES + 1)
-        if len(content) > MAX_BYTES:
-            raise InputError(f"The file is larger than the limit of {MAX_BYTES / 1e6:.0f} MB.")
-        # Only notes can hold letters beyond ASCII, so another code page does no harm.
-        text = content.decode(json.detect_encoding(content), errors="replace")
-        if not text.strip():
-            raise InputError("The file is empty.")
-        document = json.loads(text, object_pairs_hook=_without_repeats)
     except OSError as error:
         raise InputError(f"The file cannot be read: {error.strerror}.") from error
+    if len(content) > MAX_BYTES:
+        raise InputError(f"The file is larger than the limit of {MAX_BYTES / 1e6:.0f} MB.")
+    # Only notes can hold letters beyond ASCII, so another code page does no harm.
+    text = content.decode(json.detect_encoding(content), errors="replace")
+    if not text.strip():
+        raise InputError("The file is empty.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _document(text: str) -> dict[str, Any]:
+    try:
+        document = json.loads(text, object_pairs_hook=_without_repeats)
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
-        raise InputError(f"The file is not valid JSON: {error}.") from error
+        others = (
+            "" if text.lstrip().startswith(("{", "[")) else " Nor is it an OPLib, Tsiligirides or Chao file."
+        )
+        raise InputError(f"The file is not valid JSON: {error}.{others}") from error
     if not isinstance(document, dict):
         raise InputError('The file must hold one JSON object, such as {"problem": "rtpp", ...}.')
     return document

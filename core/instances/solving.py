@@ -8,14 +8,16 @@ from typing import NamedTuple
 
 from core.errors import InputError
 from core.guarded import Outcome, run_guarded
+from core.instances.reading import Problem
+from core.solvers.orienteering import solve as orienteering
+from core.solvers.orienteering.problem import Collection, Orienteering
 from core.solvers.pctsp import solve as pctsp
-from core.solvers.pctsp.problem import Pctsp
 from core.solvers.result import Progress, Result
 from core.solvers.rtpp import solve as rtpp
 from core.solvers.rtpp.problem import Rtpp
 from core.solvers.rtpp.settings import Setting
 from core.solvers.stop import Stop
-from core.solvers.warming import warm_up
+from core.solvers.warming import warm_up, warm_up_orienteering
 
 DEFAULT_MOVES = 300_000
 
@@ -33,11 +35,31 @@ class Kind(NamedTuple):
 KINDS = {
     "rtpp": Kind(rtpp.solve, rtpp.HEURISTICS, rtpp.EXACT_METHODS),
     "pctsp": Kind(pctsp.solve, pctsp.HEURISTICS, pctsp.EXACT_METHODS),
+    "op": Kind(orienteering.solve, orienteering.HEURISTICS, orienteering.EXACT_METHODS),
+    "opvp": Kind(orienteering.solve, ("search",), orienteering.WITH_STAYS[1:]),
 }
 
 
+def kind_of(problem: Problem) -> str:
+    if isinstance(problem, Orienteering):
+        return "op" if (problem.collection == Collection.FIXED).all() else "opvp"
+    return "rtpp" if isinstance(problem, Rtpp) else "pctsp"
+
+
+def check_request(problem: Problem, method: str, *, moves: int | None, setting: Setting | None) -> None:
+    name = kind_of(problem)
+    if method not in (methods := KINDS[name].methods):
+        raise InputError(f"The method '{method}' is unknown for {name}. Choose from {', '.join(methods)}.")
+    if setting and name != "rtpp":
+        raise InputError("Only rtpp instances have settings.")
+    if moves and method != "search":
+        raise InputError("Only the search counts moves. Give a time limit instead.")
+    if isinstance(problem, Orienteering) and (reason := orienteering.refusal(problem, method)):
+        raise InputError(reason)
+
+
 def solve_instance(
-    problem: Rtpp | Pctsp,
+    problem: Problem,
     method: str,
     *,
     seconds: float | None = None,
@@ -48,24 +70,26 @@ def solve_instance(
     progress: Progress | None = None,
 ) -> Outcome:
     """Without a limit, the search makes a fixed number of moves and an exact method runs to its end."""
-    name = "rtpp" if isinstance(problem, Rtpp) else "pctsp"
+    check_request(problem, method, moves=moves, setting=setting)
+    name = kind_of(problem)
     kind = KINDS[name]
-    if method not in kind.methods:
-        raise InputError(
-            f"The method '{method}' is unknown for {name}. Choose from {', '.join(kind.methods)}."
-        )
-    if setting and name != "rtpp":
-        raise InputError("Only rtpp instances have settings.")
-    if moves and method != "search":
-        raise InputError("Only the search counts moves. Give a time limit instead.")
     solver = functools.partial(
         kind.solve, problem, method, seed=seed, **({"setting": setting} if setting else {})
     )
+    prepare = functools.partial(warm_up_orienteering, method) if isinstance(problem, Orienteering) else None
     if method in kind.exact_methods:
         return run_guarded(
-            solver, cycles=name == "pctsp", seconds=seconds or math.inf, cancel=cancel, progress=progress
+            solver,
+            cycles=name == "pctsp",
+            prepare=prepare,
+            seconds=seconds or math.inf,
+            cancel=cancel,
+            progress=progress,
         )
-    warm_up(cycles=name == "pctsp")
+    if prepare:
+        prepare()
+    else:
+        warm_up(cycles=name == "pctsp")
     stop = Stop(
         seconds=seconds or math.inf, moves=moves or (math.inf if seconds else DEFAULT_MOVES), event=cancel
     )

@@ -11,6 +11,7 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 class Solution:
     tour: tuple[int, ...]
     objective: float
+    stays: tuple[float, ...] = ()  # in orienteering, the time spent at each entry of the tour
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,10 @@ class Result:
     @property
     def tour(self) -> tuple[int, ...]:
         return self.solutions[0].tour if self.solutions else ()
+
+    @property
+    def stays(self) -> tuple[float, ...]:
+        return self.solutions[0].stays if self.solutions else ()
 
     @property
     def objective(self) -> float | None:

@@ -2,7 +2,12 @@
 
 import functools
 
+import numpy as np
+
 from core.solvers.compiled import is_on_disk
+from core.solvers.orienteering import solve as orienteering
+from core.solvers.orienteering.problem import Collection, Orienteering
+from core.solvers.orienteering.search.anneal import anneal as anneal_stops
 from core.solvers.pctsp.heuristics import sbl_pec
 from core.solvers.pctsp.problem import Pctsp
 from core.solvers.pctsp.tour_moves import best_collapse
@@ -36,6 +41,27 @@ def warm_up_cycles() -> None:
 def warm_up_exact(*, cycles: bool) -> None:
     warm_up(cycles=cycles)
     solve(_ring(), "exact", Stop())
+
+
+def is_orienteering_warm(method: str = "search") -> bool:
+    return method not in orienteering.WITH_STAYS or is_on_disk(anneal_stops)
+
+
+@functools.cache
+def warm_up_orienteering(method: str = "search") -> None:
+    """The default also covers `best_stays` and `least_time`."""
+    if method not in orienteering.WITH_STAYS:
+        orienteering.solve(_two_triangles(Collection.FIXED), method, Stop())
+        return
+    orienteering.solve(_two_triangles(Collection.CONCAVE), "search", Stop(moves=1))
+    if method != "search":
+        orienteering.solve(_two_triangles(Collection.FIXED), "branch-and-cut", Stop())
+
+
+def _two_triangles(collection: Collection) -> Orienteering:
+    """Its relaxation falls apart and is fractional, so every kind of cut is looked for."""
+    places = np.array([0, 1, 2, 10, 11, 12])
+    return Orienteering.of(abs(places[:, None] - places), places + 1, 22.5, collection=collection, rate=1)
 
 
 def _ring() -> Rtpp:

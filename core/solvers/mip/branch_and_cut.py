@@ -36,8 +36,9 @@ def branch_and_cut(
     seed: int,
     tuning: Tuning,
     excluded: Callable[[], Sequence[int]] = tuple,
+    plug_in: Callable[[ScipModel], object] | None = None,
 ) -> None:
-    """Looks only for tours that beat the ledger's best."""
+    """Looks only for tours that beat the ledger's best. `plug_in` adds handlers of the caller's own."""
     if ledger.is_closed or stop.is_due():
         return
     built = ScipModel(program)
@@ -56,6 +57,8 @@ def branch_and_cut(
                 "constraints/components/propfreq": -1,
             }
         )
+    if plug_in:
+        plug_in(built)
     watcher = _Watcher(built, decode, ledger, stop)
     scip.includeEventhdlr(watcher, "watcher", "reports solutions and bounds")
     if math.isfinite(ledger.threshold):

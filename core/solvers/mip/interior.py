@@ -1,31 +1,21 @@
 """A program's linear relaxation, by an interior-point method.
 
 Street graphs are nearly planar, so their systems factorise cheaply: this is about ten times as fast as
-the simplex method on the same rows. The solver's word is not taken for the bound. That is computed here
+the simplex method on the same rows. The solver's word is not taken for the bound. That is computed
 from its multipliers by weak duality, which holds for any multipliers at all.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 import piqp
 from scipy import sparse
 
 from core.solvers.arrays import Floats
+from core.solvers.mip.duality import Relaxation, dual_bound
 from core.solvers.mip.program import Program, Rows, scaled
 
 MAX_ITERATIONS = 120
 RELATIVE_GAP = 2e-4
 ABSOLUTE_RESIDUAL = 1e-4
-ROUNDING = 1e-10  # of the terms of the bound
-
-
-class Relaxation(NamedTuple):
-    """No solution is worth more than `bound - loss @ variables`."""
-
-    bound: float
-    loss: Floats
-    values: Floats
 
 
 def relax(program: Program, given: Rows) -> Relaxation:
@@ -39,14 +29,10 @@ def relax(program: Program, given: Rows) -> Relaxation:
     kept = Rows(scaled(factor, left), given.least * factor, given.most * factor).where(size > 0)
 
     solution, multiplier = _solve(kept, objective, most) if len(free) else (np.zeros(0), np.zeros(0))
-    limit = np.where(multiplier > 0, kept.most, kept.least)
-    multiplier[np.isinf(limit)] = limit[np.isinf(limit)] = 0
-    reduced = objective - kept.left.T @ multiplier
-    terms = np.concatenate([multiplier * limit, reduced.clip(0) * most])
-    error = ROUNDING * (np.abs(terms).sum() + (abs(kept.left).T @ np.abs(multiplier)) @ most)
+    bound, reduced = dual_bound(kept, objective, most, multiplier)
     values, loss = np.zeros((2, len(program.most)))
     values[free], loss[free] = solution.clip(0, most), (-reduced).clip(0)
-    return Relaxation(float(terms.sum() + error), loss, values)
+    return Relaxation(bound, loss, values)
 
 
 def _solve(given: Rows, objective: Floats, most: Floats) -> tuple[Floats, Floats]:

@@ -48,6 +48,7 @@ class Program:
         self.objective = np.zeros(0)
         self.rows: list[Rows] = []
         self.lazy_rows: list[Rows] = []  # binding, but seldom violated
+        self.first_cuts: list[Rows] = []  # in the first relaxation, and dropped once they are slack
         self.required: list[Family] = []
         self.helpful: list[Family] = []  # implied for integral values; they only tighten the relaxation
 

@@ -22,9 +22,11 @@ class ScipModel:
         self._terms = [Term(variable) for variable in self.variables]
         self.scip.setMaximize()
         for rows in program.rows:
-            self._add_rows(rows, is_lazy=False)
+            self._add_rows(rows)
         for rows in program.lazy_rows:
-            self._add_rows(rows, is_lazy=True)
+            self._add_rows(rows, initial=False, dynamic=True, removable=True)
+        for rows in program.first_cuts:
+            self._add_rows(rows, dynamic=True, removable=True, enforce=False, check=False, propagate=False)
 
     def values(self, solution: Solution | None) -> Floats:
         """Of a solution, or with None of the current node."""
@@ -52,7 +54,7 @@ class ScipModel:
             self.scip.chgVarBranchPriority(variable, int(program.priority[index]))
         return variable
 
-    def _add_rows(self, rows: Rows, *, is_lazy: bool) -> None:
+    def _add_rows(self, rows: Rows, **flags: bool) -> None:
         limits = zip(rows.least.tolist(), rows.most.tolist(), strict=True)
         for (columns, factors), (least, most) in zip(self.sparse_rows(rows.left), limits, strict=True):
             if columns or not least <= 0 <= most:
@@ -60,4 +62,4 @@ class ScipModel:
                 row = ExprCons(
                     expression, None if least == -np.inf else least, None if most == np.inf else most
                 )
-                self.scip.addCons(row, initial=not is_lazy, dynamic=is_lazy, removable=is_lazy)
+                self.scip.addCons(row, **flags)

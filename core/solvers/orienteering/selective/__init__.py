@@ -1,0 +1,1 @@
+"""The heuristics, bounds and enumeration of Laporte and Martello, for fixed profits."""

@@ -1,0 +1,111 @@
+"""Every method for orienteering, by name."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.solvers.orienteering.circuit import Circuit, circuit_of
+from core.solvers.orienteering.compulsory import time_bound
+from core.solvers.orienteering.curves import pass_counts
+from core.solvers.orienteering.logbook import Logbook
+from core.solvers.orienteering.problem import TOLERANCE, Orienteering
+from core.solvers.orienteering.search.tournament import search
+from core.solvers.orienteering.selective.bounds import first_bound
+from core.solvers.orienteering.selective.greedy import cheapest_insertion, nearest_neighbour
+from core.solvers.result import Progress, Result
+from core.solvers.stop import Stop
+
+HEURISTICS = ("search", "greedy", "h1", "h2")
+ENUMERATIONS = ("enumerate", "enumerate-p2", "assignment")
+EXACT_METHODS = ("exact", "branch-and-cut", *ENUMERATIONS, "directed", "undirected", "undirected-eager")
+WITH_STAYS = ("search", "exact", "branch-and-cut")  # the others take plain problems only
+MAX_EXACT_VERTICES = 1000
+MAX_PASSES = 500_000  # each is a variable
+
+
+def solve(
+    problem: Orienteering,
+    method: str,
+    stop: Stop,
+    *,
+    seed: int = 0,
+    progress: Progress | None = None,
+    known: Sequence[Sequence[int]] = (),
+) -> Result:
+    """`known` are tours to start from. The search mends those that do not fit; others pass them over."""
+    if reason := refusal(problem, method):
+        raise ValueError(reason)
+    circuit = circuit_of(problem)
+    if circuit is None or (
+        circuit.is_compulsory.any() and time_bound(problem) > problem.budget * (1 + TOLERANCE)
+    ):
+        return Result("infeasible")
+    logbook, tours = Logbook(circuit, progress), [circuit.from_problem(tour) for tour in known]
+    for tour in ([0, 0], *tours):
+        logbook.offer(tour)
+    if method == "search" and circuit.size > 2:
+        search(circuit, logbook, stop, seed, tours)
+    elif method in HEURISTICS and method != "search":
+        _be_greedy(circuit, method, logbook, stop)
+    else:
+        _try_single_stops(circuit, logbook)
+        if circuit.size > 2:
+            _prove(circuit, method, logbook, stop, seed)
+        else:
+            logbook.cap(-math.inf)
+    return logbook.result
+
+
+def refusal(problem: Orienteering, method: str) -> str | None:
+    """Why the method cannot take this problem, if so."""
+    if method not in HEURISTICS + EXACT_METHODS:
+        return f"The method '{method}' is unknown."
+    if method not in WITH_STAYS and not problem.is_plain:
+        return f"The method '{method}' knows no stays or compulsory vertices. Choose 'search' or 'exact'."
+    if method.startswith("undirected") and not problem.is_symmetric:
+        return f"The method '{method}' needs times that are the same both ways. Choose 'directed'."
+    if method in HEURISTICS:
+        return None
+    if (count := problem.vertex_count) > MAX_EXACT_VERTICES:
+        return f"Exact methods take up to {MAX_EXACT_VERTICES:,} vertices, not {count:,}. Choose 'search'."
+    circuit = None if problem.is_plain else circuit_of(problem)
+    if circuit and (passes := pass_counts(circuit.curves).sum()) > MAX_PASSES:
+        return f"Exact methods take up to {MAX_PASSES:,} passes in all, not {passes:,.0f}. Choose 'search'."
+    return None
+
+
+def _be_greedy(circuit: Circuit, method: str, logbook: Logbook, stop: Stop) -> None:
+    if method != "h2":
+        logbook.offer(nearest_neighbour(circuit, stop))
+    if method != "h1":
+        logbook.offer(cheapest_insertion(circuit, stop))
+    logbook.cap(first_bound(circuit))
+
+
+def _try_single_stops(circuit: Circuit, logbook: Logbook) -> None:
+    """The integer programs leave these out."""
+    for vertex in np.argsort(-circuit.greatest_gains, kind="stable").tolist():
+        if vertex and circuit.base_profit + circuit.greatest_gains[vertex] > logbook.value:
+            logbook.offer([0, vertex, 0])
+
+
+def _prove(circuit: Circuit, method: str, logbook: Logbook, stop: Stop, seed: int) -> None:
+    # Imported here: SCIP and SciPy's optimisers are slow to load.
+    from core.solvers.orienteering.assignment import collect
+    from core.solvers.orienteering.exact import methods
+    from core.solvers.orienteering.selective.enumeration import enumerate_paths
+
+    if method in ENUMERATIONS:
+        _be_greedy(circuit, "greedy", logbook, stop)
+    if method == "assignment":
+        collect(circuit, logbook, stop)
+    elif method in ENUMERATIONS:
+        enumerate_paths(circuit, logbook, stop, with_waiting=method == "enumerate-p2")
+    elif method == "exact":
+        methods.solve_fast(circuit, logbook, stop, seed)
+    elif method == "branch-and-cut":
+        methods.solve_unified(circuit, logbook, stop, seed)
+    else:
+        is_directed, is_eager = method == "directed", method == "undirected-eager"
+        methods.solve_relaxed(circuit, logbook, stop, seed, is_directed=is_directed, is_eager=is_eager)
