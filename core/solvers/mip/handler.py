@@ -100,7 +100,8 @@ class FamilyHandler(Conshdlr):
         scip, result = self.model, None
         values = self._built.spread([column.getLPSol() for column in self._columns])
         for left, least, _ in (family(values, is_integral=is_integral) for family in families):
-            for (columns, factors), limit in zip(self._built.sparse_rows(left), least.tolist(), strict=True):
+            cuts = self._built.sparse_rows(left) if len(least) else []
+            for (columns, factors), limit in zip(cuts, least.tolist(), strict=True):
                 row = scip.createEmptyRowUnspec(lhs=limit, rhs=None, local=False, removable=True)
                 scip.cacheRowExtensions(row)
                 for column, factor in zip(columns, factors, strict=True):

@@ -18,6 +18,7 @@ from core.solvers.stop import Stop
 
 NEW_COLUMNS = 200  # in one round
 PROMISING = 1e-7  # of the largest profit
+COLUMNS_PER_ROW = 2  # that are kept when the poorest are dropped
 SLACK = 1e-6
 IDLE_ROUNDS = 4  # a cut that has been slack for so long is dropped
 STALL_ROUNDS = 12
@@ -48,6 +49,7 @@ def price_and_cut(program: Program, first: Flags, ledger: Ledger, stop: Stop) ->
             continue
         levels.append(best.bound)
         simplex.drop_idle_cuts(values)
+        simplex.drop_poor_columns(reduced)
         cuts = joined([family(values, is_integral=False) for family in (*program.required, *program.helpful)])
         if not len(cuts.least) or _has_stalled(levels, ledger):
             break
@@ -113,6 +115,18 @@ class _Simplex:
         for row in np.flatnonzero(~keep)[::-1].tolist():
             self._lp.delRows(row, row)
         self.rows, self._idle = self.rows.where(keep), self._idle[keep]
+
+    def drop_poor_columns(self, reduced: Floats) -> None:
+        """They come back if they promise a gain again."""
+        loss, room = -reduced[self._columns], COLUMNS_PER_ROW * len(self._idle)
+        if len(loss) < 1.5 * room:
+            return
+        is_poor = (loss > max(np.partition(loss, room)[room], SLACK)) & self._program.is_integer[
+            self._columns
+        ]
+        for column in np.flatnonzero(is_poor)[::-1].tolist():
+            self._lp.delCols(column, column)
+        self._columns = self._columns[~is_poor]
 
     def recent_cuts(self) -> Rows:
         return self.rows.where((np.arange(len(self._idle)) >= self._own_rows) & (self._idle == 0))

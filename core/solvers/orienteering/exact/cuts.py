@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.cluster.hierarchy import linkage
 
 from core.solvers.arrays import Flags, Floats, Ints, totals
 from core.solvers.mip.min_cuts import Targets, starved_sets
@@ -16,6 +17,8 @@ from core.solvers.orienteering.exact.routes import Routes
 
 SUPPORT = 1e-6
 LEAST_VIOLATION = 0.01
+STARVED_CLUSTER = 0.1
+MAX_CLUSTERS = 30  # in one round
 MAX_TABLE = 5_000_000  # cuts times links, in one round
 
 
@@ -48,16 +51,10 @@ class Connectivity:
 
     def __call__(self, values: Floats, *, is_integral: bool) -> Rows:  # noqa: ARG002
         routes, visit = self.routes, values[self.routes.visit_ids]
-        one, other, strength = support(routes, values)
-        vertices = np.arange(routes.size)
-        targets = Targets(vertices, vertices, 2 * (visit - LEAST_VIOLATION))
-        both_ways = np.concatenate([one, other]), np.concatenate([other, one]), np.tile(strength, 2)
-        sets = starved_sets(*both_ways, routes.size, 0, targets, 1)
-        if not len(sets.target):
+        inside = self._starved(visit, *support(routes, values))
+        if not len(inside):
             return no_rows(routes.program)
         links = routes.live_links()
-        inside = np.zeros((len(sets.target), routes.size), bool)
-        inside[np.repeat(np.arange(len(inside)), np.diff(sets.first)), sets.members] = True
         inside = inside[: MAX_TABLE // (len(links) + routes.size) + 1]
         anchor = np.where(inside, visit + SUPPORT * self.is_compulsory, -1).argmax(axis=1)
         side = inside ^ (2 * inside.sum(axis=1, keepdims=True) > routes.size)
@@ -65,6 +62,34 @@ class Connectivity:
         on_visits[np.arange(len(side)), anchor] -= 1
         within = (side[:, routes.tail[links]] & side[:, routes.head[links]]).view(np.int8)
         return rows(routes.over(links, -within, on_visits), 0)
+
+    def _starved(self, visit: Floats, one: Ints, other: Ints, strength: Floats) -> Flags:
+        """Minimum cuts alone are dodged by way of one more neighbour in each round. So unvisited vertices
+        join the side of their nearest visited one, and whole clusters are tried too."""
+        size, vertices = self.routes.size, np.arange(self.routes.size)
+        targets = Targets(vertices, vertices, 2 * (visit - LEAST_VIOLATION))
+        both_ways = np.concatenate([one, other]), np.concatenate([other, one]), np.tile(strength, 2)
+        sets = starved_sets(*both_ways, size, 0, targets, 1)
+        inside = np.zeros((len(sets.target), size), bool)
+        if not len(inside):
+            return inside
+        inside[np.repeat(np.arange(len(inside)), np.diff(sets.first)), sets.members] = True
+        clusters = self._clusters
+        lack = 2 * (clusters * visit).max(axis=1) - (clusters[:, one] != clusters[:, other]) @ strength
+        worst = np.argsort(-lack, kind="stable")[:MAX_CLUSTERS]
+        widened = inside[:, self.routes.nearest_visited(visit > SUPPORT)]
+        return np.vstack([widened, clusters[worst[lack[worst] > STARVED_CLUSTER]]])
+
+    @cached_property
+    def _clusters(self) -> Flags:
+        """The sets of a hierarchical clustering. One that holds vertex 0 gives way to its complement."""
+        size = self.routes.size
+        apart = self.routes.apart[np.triu_indices(size, 1)]
+        members = np.eye(2 * size - 1, size, dtype=bool)
+        merges = linkage(apart.clip(max=2 * self.routes.time.max()), "average")[:, :2].astype(int)
+        for cluster, (one, other) in enumerate(merges, size):
+            members[cluster] = members[one] | members[other]
+        return members[size:] ^ members[size:, :1]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """The part that all the integer programs share: which links are taken, and which vertices visited."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -59,13 +60,21 @@ class Routes:
     def live_links(self) -> Ints:
         return np.flatnonzero(self.program.most[self.link_ids] > 0)
 
-    def short_links(self, tour: tuple[int, ...]) -> Flags:
-        """Those of a tour, and each vertex's quickest."""
+    @cached_property
+    def apart(self) -> Floats:
+        """The time of the quicker link between two vertices."""
         time = np.full((self.size, self.size), np.inf)
         time[self.tail, self.head] = self.time
-        time = np.minimum(time, time.T)
-        chosen = np.zeros(time.shape, bool)
-        np.put_along_axis(chosen, time.argsort(axis=1)[:, :NEAREST_LINKS], True, axis=1)
+        return np.minimum(time, time.T)
+
+    def nearest_visited(self, is_visited: Flags) -> Ints:
+        visited = np.flatnonzero(is_visited)
+        return np.where(is_visited, np.arange(self.size), visited[self.apart[visited].argmin(axis=0)])
+
+    def short_links(self, tour: tuple[int, ...]) -> Flags:
+        """Those of a tour, and each vertex's quickest."""
+        chosen = np.zeros(self.apart.shape, bool)
+        np.put_along_axis(chosen, self.apart.argsort(axis=1)[:, :NEAREST_LINKS], True, axis=1)
         chosen[list(tour[:-1]), list(tour[1:])] = True
         return (chosen | chosen.T)[self.tail, self.head]  # type: ignore[no-any-return]
 
