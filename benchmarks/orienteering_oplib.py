@@ -74,9 +74,8 @@ def prove(data: Path, seconds: float, seed: int) -> None:
             times.append(took)
         if result.objective > best or (result.bound is not None and result.bound < best):
             wrong.append(row["instance"])
-    print(
-        f"\n{len(times)} of {len(rows)} proved: median {statistics.median(times):.1f} s, longest {max(times):.1f} s"
-    )
+    print(f"\n{len(times)} of {len(rows)} proved.")
+    print(f"Median {statistics.median(times):.1f} s, longest {max(times):.1f} s.")
     if wrong or len(times) < LEAST_PROVED * len(rows):
         raise SystemExit(f"too few are proved, or these contradict the published optimum: {wrong}")
 

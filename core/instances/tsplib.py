@@ -22,7 +22,9 @@ def euclidean(xy: Floats) -> Floats:
 
 
 def _squared(xy: Floats) -> Floats:
-    return np.subtract.outer(xy[:, 0], xy[:, 0]) ** 2 + np.subtract.outer(xy[:, 1], xy[:, 1]) ** 2
+    x, y = xy.T
+    squared: Floats = np.subtract.outer(x, x) ** 2 + np.subtract.outer(y, y) ** 2
+    return squared
 
 
 def _geographical(xy: Floats) -> Floats:

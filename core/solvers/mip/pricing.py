@@ -19,6 +19,7 @@ from core.solvers.stop import Stop
 NEW_COLUMNS = 200  # in one round
 PROMISING = 1e-7  # of the largest profit
 COLUMNS_PER_ROW = 2  # that are kept when the poorest are dropped
+CROWDED = 1.5  # times as many, before they are
 SLACK = 1e-6
 IDLE_ROUNDS = 4  # a cut that has been slack for so long is dropped
 STALL_ROUNDS = 12
@@ -117,13 +118,12 @@ class _Simplex:
         self.rows, self._idle = self.rows.where(keep), self._idle[keep]
 
     def drop_poor_columns(self, reduced: Floats) -> None:
-        """They come back if they promise a gain again."""
+        """Those that were taken out go for good; the others come back if they promise a gain again."""
         loss, room = -reduced[self._columns], COLUMNS_PER_ROW * len(self._idle)
-        if len(loss) < 1.5 * room:
-            return
-        is_poor = (loss > max(np.partition(loss, room)[room], SLACK)) & self._program.is_integer[
-            self._columns
-        ]
+        is_poor = self._program.most[self._columns] == 0
+        if len(loss) > CROWDED * room:
+            is_dear = loss > max(np.partition(loss, room)[room], SLACK)
+            is_poor |= is_dear & self._program.is_integer[self._columns]
         for column in np.flatnonzero(is_poor)[::-1].tolist():
             self._lp.delCols(column, column)
         self._columns = self._columns[~is_poor]

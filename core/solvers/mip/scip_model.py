@@ -62,4 +62,4 @@ class ScipModel:
                 row = ExprCons(
                     expression, None if least == -np.inf else least, None if most == np.inf else most
                 )
-                self.scip.addCons(row, **flags)
+                self.scip.addCons(row, "", **flags)

@@ -86,7 +86,7 @@ def circuit_of(problem: Orienteering) -> Circuit | None:
 
 def merged_times(problem: Orienteering, vertices: Ints) -> Floats:
     """Among `vertices`, the first of which is the start and stands for the end too."""
-    times = problem.times[np.ix_(vertices, np.concatenate([[problem.end], vertices[1:]]))]
+    times: Floats = problem.times[np.ix_(vertices, np.concatenate([[problem.end], vertices[1:]]))]
     direct = times[0, 0] if problem.start != problem.end else 0.0
     np.fill_diagonal(times, 0)
     times[0, 0] = direct
@@ -95,7 +95,8 @@ def merged_times(problem: Orienteering, vertices: Ints) -> Floats:
 
 def quickest_ways(times: Floats, least_stay: Floats, source: int) -> Floats:
     """Dijkstra on a full matrix. A way pays the least stays that it passes, and never passes vertex 0."""
-    arrival, waiting = times[source].copy(), np.zeros(len(times))
+    arrival: Floats = times[source].copy()
+    waiting = np.zeros(len(times))
     arrival[source] = 0
     waiting[[0, source]] = np.inf
     for _ in range(len(times)):

@@ -86,7 +86,7 @@ class Connectivity:
         size = self.routes.size
         apart = self.routes.apart[np.triu_indices(size, 1)]
         members = np.eye(2 * size - 1, size, dtype=bool)
-        merges = linkage(apart.clip(max=2 * self.routes.time.max()), "average")[:, :2].astype(int)
+        merges = linkage(apart.clip(max=2 * self.routes.time.max(initial=0)), "average")[:, :2].astype(int)
         for cluster, (one, other) in enumerate(merges, size):
             members[cluster] = members[one] | members[other]
         return members[size:] ^ members[size:, :1]

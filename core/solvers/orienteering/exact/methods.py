@@ -81,7 +81,7 @@ class Subtours:
             one, other, strength = support(routes, values)
             joined = strength > (0.5 if is_integral else 0)
             graph = coo_array((strength[joined], (one[joined], other[joined])), (routes.size, routes.size))
-            component = csgraph.connected_components(graph, directed=False)[1]
+            component[:] = csgraph.connected_components(graph, directed=False)[1]
             apart = np.setdiff1d(component[values[routes.visit_ids] > 0.01], component[0])
         inside, links = component == apart[:, None], routes.live_links()
         crossing = inside[:, routes.tail[links]] != inside[:, routes.head[links]]

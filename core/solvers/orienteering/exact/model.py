@@ -12,12 +12,11 @@ from core.solvers.orienteering.curves import CONCAVE, CONVEX, DISCRETE, Curves, 
 from core.solvers.orienteering.exact.cuts import Overrun, no_rows
 from core.solvers.orienteering.exact.routes import Routes
 
-# The budget and the greatest gain in the program's units. SCIP's absolute tolerance is then far below the
-# ledger's relative one.
+# The budget, each longest stay and the greatest gain, in the program's units. SCIP's absolute tolerance is
+# then far below the ledger's relative one.
 SCALE = 1000.0
 ABOVE_CURVE = 1e-5  # in those units
 ROUGHLY_ABOVE_CURVE = 0.02  # the same for fractional solutions, whose tangents only tighten the bound
-STAYS_NEXT = 1  # branching priority, between visits and links
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,12 +28,12 @@ class Stretch:
     switch_ids: Ints
     stay_ids: Ints
     reward_ids: Ints
-    time_unit: float
+    time_unit: Floats  # each vertex has its own, so that short stays are as exact as long ones
     profit_unit: float
 
     def gains(self, which: Ints, stays: Floats) -> Floats:
         """In the program's units, like the stays."""
-        return gains(self.curves, self.vertices[which], stays * self.time_unit) / self.profit_unit
+        return gains(self.curves, self.vertices[which], stays * self.time_unit[which]) / self.profit_unit
 
     def limits(self) -> tuple[Floats, Floats]:
         return self.curves.least[self.vertices] / self.time_unit, self.curves.most[
@@ -53,7 +52,7 @@ class Stretch:
     def tangents(self, which: Ints, stays: Floats, width: int) -> Rows:
         """(20)."""
         vertices = self.vertices[which]
-        rate = self.curves.rate[vertices] * self.time_unit
+        rate = self.curves.rate[vertices] * self.time_unit[which]
         slopes = self.curves.profit[vertices] / self.profit_unit * rate * np.exp(-rate * stays)
         return self.under_lines(which, stays, slopes, width)
 
@@ -104,10 +103,8 @@ class Model:
         self.routes = Routes.declare(program, circuit, is_directed=is_directed)
         concave, convex = (np.flatnonzero(curves.kind == kind) for kind in (CONCAVE, CONVEX))
         self._passer, self._pass_number = _further_passes(curves)
-        self._pass_ids = program.add_variables(len(self._passer), priority=STAYS_NEXT)
-        self._brief_ids, between_ids, self._full_ids = (
-            program.add_variables(len(convex), priority=STAYS_NEXT) for _ in range(3)
-        )
+        self._pass_ids = program.add_variables(len(self._passer))
+        self._brief_ids, between_ids, self._full_ids = (program.add_variables(len(convex)) for _ in range(3))
         self.concave = self._stretch(concave, self.routes.visit_ids[concave])
         self.convex = self._stretch(convex, between_ids)
 
@@ -151,11 +148,12 @@ class Model:
 
     def _stretch(self, vertices: Ints, switch_ids: Ints) -> Stretch:
         curves, add = self.circuit.curves, self.program.add_variables
-        stay_ids = add(len(vertices), curves.most[vertices] / self._time_unit, integer=False)
+        stay_ids = add(len(vertices), SCALE, integer=False)
         reward_ids = add(
             len(vertices), self.circuit.greatest_gains[vertices] / self._profit_unit, integer=False
         )
-        return Stretch(curves, vertices, switch_ids, stay_ids, reward_ids, self._time_unit, self._profit_unit)
+        time_unit = curves.most[vertices] / SCALE
+        return Stretch(curves, vertices, switch_ids, stay_ids, reward_ids, time_unit, self._profit_unit)
 
     def _enter(self, ids: Ints, vertices: Ints, stay: Floats | float, profit: Floats | float) -> None:
         self._owner[ids], self._stay[ids], self.program.objective[ids] = vertices, stay, profit
@@ -181,7 +179,7 @@ class Model:
     def _add_stretch(self, stretch: Stretch) -> None:
         """(13) and (14), or (42) and (43)."""
         program = self.program
-        self._enter(stretch.stay_ids, stretch.vertices, self._time_unit, 0)
+        self._enter(stretch.stay_ids, stretch.vertices, stretch.time_unit, 0)
         self._enter(stretch.reward_ids, stretch.vertices, 0, self._profit_unit)
         stay, switch = program.pick(stretch.stay_ids), program.pick(stretch.switch_ids)
         low, high = stretch.limits()

@@ -65,7 +65,8 @@ class Routes:
         """The time of the quicker link between two vertices."""
         time = np.full((self.size, self.size), np.inf)
         time[self.tail, self.head] = self.time
-        return np.minimum(time, time.T)
+        np.minimum(time, time.T, out=time)
+        return time
 
     def nearest_visited(self, is_visited: Flags) -> Ints:
         visited = np.flatnonzero(is_visited)
@@ -76,7 +77,7 @@ class Routes:
         chosen = np.zeros(self.apart.shape, bool)
         np.put_along_axis(chosen, self.apart.argsort(axis=1)[:, :NEAREST_LINKS], True, axis=1)
         chosen[list(tour[:-1]), list(tour[1:])] = True
-        return (chosen | chosen.T)[self.tail, self.head]  # type: ignore[no-any-return]
+        return (chosen | chosen.T)[self.tail, self.head]
 
     def over(self, links: Ints, on_links: ArrayLike, on_visits: ArrayLike) -> Linear:
         """Expressions from dense tables of factors: one row each, with a column for each link or vertex."""

@@ -16,7 +16,7 @@ ROUNDS = ((48, 0.2, 0.05), (16, 0.3, 0.03), (6, 0.3, 0.02), (3, 0.3, 0.02), (1, 
 """How many tours run in each, and their first and last heat. Each round gets an equal share of the moves."""
 MOVES_PER_VERTEX = 3000  # in one generation at most; after that, fresh starts find more
 CHUNK_VERTEX_MOVES = 100_000  # moves times vertices between two looks at the clock: about 10 ms
-LEAST_MOVES = 30  # for each starter; with fewer, there are fewer starters
+LEAST_MOVES = 30  # for each starter, or a quarter of the vertices; with fewer, there are fewer starters
 SKELETON = 3  # random vertices that a fresh tour is grown from, at most
 FIRST_SPEED = 5e6  # moves times vertices per second, until it has been measured
 
@@ -61,7 +61,8 @@ class _Tournament:
     def generation(self, known: list[list[int]], champion: _Runner | None = None) -> _Runner:
         """The champion of earlier generations joins late, so that it does not crowd out the others."""
         most = MOVES_PER_VERTEX * self._circuit.size
-        count = max(1, min(ROUNDS[0][0], int(min(most, self._moves_left()) / len(ROUNDS) / LEAST_MOVES)))
+        least = max(LEAST_MOVES, self._circuit.size // 4)
+        count = max(1, min(ROUNDS[0][0], int(min(most, self._moves_left()) / len(ROUNDS) / least)))
         orders = [*known, [0, 0], *(self._skeleton() for _ in range(count - 1))]
         runners = [_Runner(new_tour(self._circuit.size, order), self._unrated) for order in orders]
         for number, (_, first_heat, last_heat) in enumerate(ROUNDS):
@@ -97,9 +98,12 @@ class _Tournament:
         began, size = time.monotonic(), self._circuit.size
         tour, donor = new_tour(size, runner.order), new_tour(size, rival.order)
         moves, chunk = max(moves, 1), max(CHUNK_VERTEX_MOVES // size, LEAST_MOVES)
+        cooler = min(1, moves / size) ** 2  # too few moves could not mend what heat breaks
         for done in range(0, moves, chunk):
             count = min(chunk, moves - done)
-            heats = (first_heat * (last_heat / first_heat) ** (at / moves) for at in (done, done + count))
+            heats = (
+                cooler * first_heat * (last_heat / first_heat) ** (at / moves) for at in (done, done + count)
+            )
             plan = Plan(count, next(heats), next(heats), self._random.getrandbits(31), self._has_growth)
             runner.record = anneal(
                 self._graph, self._circuit.curves, self._work, tour, runner.best, donor, runner.record, plan

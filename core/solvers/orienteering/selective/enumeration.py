@@ -108,7 +108,7 @@ class _Tree:
             keep &= ~_is_dominated(step, times[vertices[:, None], vertices])
         vertices = vertices[keep]
         detour = step[keep] + times[vertices, 0] - times[last, 0]
-        return vertices[np.argsort(-ratio(self._profit[vertices], detour), kind="stable")]
+        return vertices.take(np.argsort(-ratio(self._profit[vertices], detour), kind="stable"))
 
     def _extended(self, node: Node, vertex: int) -> Iterator[Node]:
         """Nothing if a waiting vertex falls out of reach: criterion (b)."""
@@ -129,4 +129,4 @@ class _Tree:
 
 def _is_dominated(step: Floats, between: Floats) -> Flags:
     """Whether a nearer vertex lies on the way."""
-    return ((step[:, None] + between <= step) & (step[:, None] < step)).any(axis=0)  # type: ignore[no-any-return]
+    return np.asarray(((step[:, None] + between <= step) & (step[:, None] < step)).any(axis=0))
