@@ -10,7 +10,7 @@ from core.errors import LoopwrightError
 from core.instances.reading import read_instance
 from core.instances.solving import check_request, kind_of, solve_instance
 from core.planning.planner import check_effort
-from core.solvers.warming import is_orienteering_warm
+from core.solvers.warming import is_orienteering_warm, warm_up_orienteering
 
 RELAX = {
     "rtpp": "Widen the cost interval",
@@ -27,8 +27,8 @@ def run(arguments: argparse.Namespace) -> None:
     kind = kind_of(problem)
     if kind in ("rtpp", "pctsp"):
         prepare_solver(cycles=kind == "pctsp")
-    elif not is_orienteering_warm(arguments.method):
-        print("Getting the solver ready. This takes 10 to 20 seconds, the first time only.", file=sys.stderr)
+    else:
+        _prepare_orienteering(arguments.method)
     with ctrl_c_as_event() as cancel:
         result, seconds, failure = solve_instance(
             problem,
@@ -58,6 +58,13 @@ def run(arguments: argparse.Namespace) -> None:
         raise LoopwrightError(
             f"No tour was found, but one may exist. {relax}, allow more time, or try another method."
         )
+
+
+def _prepare_orienteering(method: str) -> None:
+    if not is_orienteering_warm(method):
+        print("Getting the solver ready. This takes 10 to 20 seconds, the first time only.", file=sys.stderr)
+    if method == "search":  # an exact method does this in its own process
+        warm_up_orienteering()
 
 
 def _plain(value: float | None) -> float | None:

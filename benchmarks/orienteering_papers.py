@@ -50,7 +50,7 @@ def reproduced(data: Path, seconds: float) -> None:
     _compare(
         [_name(row) for row in rows],
         [row["model"] for row in rows],
-        [float(row["ours"]) for row in rows],
+        [(float(row["ours"]), float(row["ours"])) for row in rows],
         runs,
     )
 
@@ -60,7 +60,11 @@ def classic(data: Path, seconds: float) -> None:
     folder = data / "benchmarks" / "op_classic"
     runs = [_timed(read_instance(folder / row["file"]), "exact", seconds) for row in rows]
     groups = [f"{Path(row['file']).parent}, {row['status']}" for row in rows]
-    _compare([row["file"] for row in rows], groups, [float(row["value"]) for row in rows], runs)
+    known = [(float(row["value"]), float(row["upper_bound"])) for row in rows]
+    _compare([row["file"] for row in rows], groups, known, runs)
+    for row, run in zip(rows, runs, strict=True):
+        if row["status"] != "proved":
+            print(f"{row['file']}: best known {row['value']}, found {run.result.objective:g}, {_gap(run)}")
 
 
 def large(data: Path, seconds: float) -> None:
@@ -131,8 +135,12 @@ def _timed(problem: Orienteering, method: str, seconds: float) -> Outcome:
     return Outcome(solve(problem, method, stop), stop.elapsed_s, None)
 
 
-def _compare(names: list[str], groups: list[str], known: list[float], runs: list[Outcome]) -> None:
-    errors = [abs(run.result.objective - value) for run, value in zip(runs, known, strict=True)]
+def _compare(
+    names: list[str], groups: list[str], known: list[tuple[float, float]], runs: list[Outcome]
+) -> None:
+    """`known` holds the best known value and bound, which are the same for a proved optimum."""
+    found = [run.result.objective for run in runs]
+    errors = [max(low - value, value - high, 0) for value, (low, high) in zip(found, known, strict=True)]
     print_header("Instances", "Matched", "Largest difference", "Proved")
     for group in dict.fromkeys(groups):
         own = [at for at in range(len(runs)) if groups[at] == group]

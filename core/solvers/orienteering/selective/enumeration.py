@@ -106,9 +106,9 @@ class _Tree:
         keep = node.length + step + self._circuit.way_back[vertices] <= self._limit
         if self.is_metric:
             keep &= ~_is_dominated(step, times[vertices[:, None], vertices])
-        vertices = vertices[keep]
-        detour = step[keep] + times[vertices, 0] - times[last, 0]
-        return vertices.take(np.argsort(-ratio(self._profit[vertices], detour), kind="stable"))
+        kept: Ints = vertices[keep]
+        detour = step[keep] + times[kept, 0] - times[last, 0]
+        return kept[np.argsort(-ratio(self._profit[kept], detour), kind="stable")]
 
     def _extended(self, node: Node, vertex: int) -> Iterator[Node]:
         """Nothing if a waiting vertex falls out of reach: criterion (b)."""
