@@ -56,7 +56,7 @@ TRIANGLES = {
 
 
 def is_tsplib(text: str) -> bool:
-    return bool(re.search(r"^\W*(DIMENSION|COST_LIMIT|NODE_\w+_SECTION)\b", text, re.I | re.M))
+    return bool(re.search(r"^[^\w\n]*(DIMENSION|COST_LIMIT|NODE_\w+_SECTION)\b", text, re.I | re.M))
 
 
 def read_oplib(text: str) -> Orienteering:

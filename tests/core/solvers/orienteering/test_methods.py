@@ -5,8 +5,10 @@ import threading
 import numpy as np
 import pytest
 
+from benchmarks.orienteering_instances import opvp_instance, rows_of
 from core.solvers.orienteering.circuit import circuit_of
 from core.solvers.orienteering.evaluate import evaluate, travel_time
+from core.solvers.orienteering.exact import methods
 from core.solvers.orienteering.problem import Collection, Orienteering
 from core.solvers.orienteering.selective.bounds import first_bound, knapsack_bound, second_bound
 from core.solvers.orienteering.solve import EXACT_METHODS, HEURISTICS, WITH_STAYS, refusal, solve
@@ -65,6 +67,26 @@ def test_the_methods_agree_where_enumeration_is_too_slow(seed):
     fast, plain = (solve(problem, method, Stop()) for method in ("exact", "branch-and-cut"))
     check_proof(problem, plain.objective, fast)
     assert solve(problem, "search", Stop(moves=8000)).objective == fast.objective
+
+
+@pytest.mark.parametrize("kinds", [None, *KINDS])
+def test_exact_finds_what_a_hasty_search_misses(monkeypatch, kinds):
+    """Otherwise taking out a variable of the best tour would go unnoticed."""
+    monkeypatch.setattr(methods, "MAX_MOVES", 1)
+    missed = 0
+    for seed in range(5):
+        problem = random_problem(seed, KINDS.get(kinds), count=13)
+        best = solve(problem, "branch-and-cut", Stop()).objective
+        missed += solve(problem, "search", Stop(moves=1)).objective != pytest.approx(best)
+        check_proof(problem, best, solve(problem, "exact", Stop()))
+    assert missed
+
+
+@pytest.mark.parametrize("model", ["discrete", "concave", "convex"])
+def test_the_papers_instances_have_their_known_optima(shared, model):
+    row = next(row for row in rows_of(shared / "data", "opvp/reproduced.csv") if row["model"] == model)
+    result = solve(opvp_instance(shared / "data", row), "exact", Stop())
+    assert (result.status, result.objective) == ("optimal", pytest.approx(float(row["ours"]), abs=0.001))
 
 
 def test_greedy_is_the_better_heuristic_and_its_bounds_hold():
