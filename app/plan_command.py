@@ -19,6 +19,8 @@ from core.export.plan_file import read_plan_file
 from core.export.save import PLAN_ENDING, check_destination
 from core.export.summary import plan_summary, programme_summary, run_summary
 from core.planning import usual, wording
+from core.planning.outing.stop_files import read_stops
+from core.planning.outing.warming import is_outing_warm
 from core.planning.planner import check_effort
 from core.planning.request import Position, Track
 from core.planning.user_files import read_avoid, read_track
@@ -30,6 +32,7 @@ from core.store.regions import region_named
 from core.store.riders import Rider, keep_rider, rider_named
 
 DEFAULT_PROOF_S = 60.0
+GETTING_READY = "Getting the planner ready. This takes up to half a minute, the first time only."
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -43,6 +46,7 @@ def run(arguments: argparse.Namespace) -> None:
     request = dataclasses.replace(
         request,
         avoid=tuple(shape for path in arguments.avoid for shape in read_avoid(path, region)),
+        stops=tuple(stop for path in arguments.stops for stop in read_stops(path)),
         unlike=tuple(line for path in arguments.unlike for line in _tracks(path)),
     )
     known = usual.measure_run(region, track, request) if track else None
@@ -50,7 +54,10 @@ def run(arguments: argparse.Namespace) -> None:
         request = usual.cleaner_request(request, request.start, known.length_m)
     if arguments.save_rider is not None:
         keep_rider(Rider.of(arguments.save_rider, request))
-    prepare_solver(cycles=request.goal == "clean-air")
+    if request.goal != "outing":
+        prepare_solver(cycles=request.goal == "clean-air")
+    elif not is_outing_warm():
+        print(GETTING_READY, file=sys.stderr)
     with ctrl_c_as_event() as cancel:
         plans = (
             _programme(region, request, arguments, cancel)
@@ -71,7 +78,7 @@ def export(arguments: argparse.Namespace) -> None:
 
 def prepare_solver(*, cycles: bool) -> None:
     if not is_warm(cycles=cycles):
-        print("Getting the planner ready. This takes 10 to 20 seconds, the first time only.", file=sys.stderr)
+        print(GETTING_READY, file=sys.stderr)
     warm_up(cycles=cycles)
 
 
@@ -84,12 +91,13 @@ def as_text(*plans: core.Plan, known: usual.UsualRun | None = None) -> str:
     for number, (plan, loop) in enumerate(loops, 1):
         lines += ["", f"{number}. {wording.title(plan, loop)}"]
         details = [
+            *wording.timetable(loop),
             *wording.description(plan, loop),
             wording.capital(usual.against_usual(loop, known)) if known else "",
         ]
         lines += [f"   {line}" for line in details if line]
         if plan.proof and number == 1:
-            lines.append(f"   {wording.verdict(plan.proof)}. {wording.PROOF_SCOPE}")
+            lines.append(f"   {wording.verdict(plan.proof)}. {wording.proof_scope(plan)}")
     return "\n".join([*lines, "", wording.CHECK_ON_THE_GROUND, f"Map {first.map_credit}"])
 
 

@@ -9,11 +9,12 @@ from typing import Any
 
 import core
 from core import units
-from core.planning.request import GOALS, Position
-from core.profiles.activities import PROFILES
+from core.planning.request import GOALS, STOP_KINDS, Position
+from core.profiles.activities import PROFILES, Activity
 from core.store.riders import rider_named
 
 NO_LIMIT = "none"
+USUAL_OUTING = "2h"
 
 
 def _number(text: str) -> float:
@@ -51,7 +52,9 @@ def add_request_flags(plan: argparse.ArgumentParser) -> None:
     size.add_argument(
         "--length", metavar="INTERVAL", help="such as 9-10km, 800-1200m, 3-4mi, or 5km (within 5%%)"
     )
-    size.add_argument("--duration", metavar="INTERVAL", help="such as 30-40min")
+    size.add_argument(
+        "--duration", metavar="INTERVAL", help="such as 30-40min; an outing takes up to this (default: 2h)"
+    )
     size.add_argument(
         "--usual-run", type=Path, metavar="FILE.gpx", help="measure it, and plan a cleaner one as long"
     )
@@ -63,6 +66,20 @@ def add_request_flags(plan: argparse.ArgumentParser) -> None:
         default=[],
         metavar="NAME=VALUE",
         help="how much quiet, nature, sights, smooth, few-turns or hills matters, from 0 to 2 (default: 1)",
+    )
+    plan.add_argument(
+        "--stops",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="for an outing: your own, as CSV, xlsx, GPX or GeoJSON",
+    )
+    plan.add_argument(
+        "--stop-kinds",
+        metavar="KINDS",
+        help=f"that the region adds: '{NO_LIMIT}', or some of {','.join(STOP_KINDS)} "
+        "(default: all but bench; none with --stops)",
     )
     plan.add_argument("--miles", action="store_true", help="use miles and feet in words and exports")
     group = plan.add_argument_group(
@@ -106,18 +123,13 @@ def request_from(arguments: argparse.Namespace, start: Position) -> core.Request
         for name in ("paved_only", "is_assisted")
         if (value := getattr(arguments, name)) is not None
     }
-    size = arguments.programme
-    if size is not None and (arguments.length or arguments.duration or arguments.usual_run):
-        raise core.InputError(
-            "--programme gives the lengths. Leave out --length, --duration and --usual-run."
-        )
-    if arguments.duration is not None or (size and re.search(r"min|h", size.lower())):
-        fields["duration_s"] = units.parse_duration(size or arguments.duration)
-    elif arguments.length is not None or size is not None:
-        fields["length_m"] = units.parse_length(arguments.length if size is None else size)
-    else:
-        fields["length_m"] = PROFILES[fields["activity"]].usual_length_m
+    if arguments.goal != "outing" and (arguments.stops or arguments.stop_kinds):
+        raise core.InputError("Stops are for an outing. Add --goal outing.")
+    if arguments.stops or arguments.stop_kinds:
+        kinds = re.findall(r"[^\s,]+", (arguments.stop_kinds or "").lower().replace("é", "e"))
+        fields["stop_kinds"] = tuple(kind.removesuffix("s") for kind in kinds if kind != NO_LIMIT)
     return core.Request(
+        **_size(arguments, fields["activity"]),
         start=start,
         goal=arguments.goal,
         preferences=_preferences(arguments.prefer),
@@ -125,6 +137,21 @@ def request_from(arguments: argparse.Namespace, start: Position) -> core.Request
         in_miles=arguments.miles,
         **fields,
     )
+
+
+def _size(arguments: argparse.Namespace, activity: Activity) -> dict[str, Any]:
+    weeks = arguments.programme
+    if weeks is not None and (arguments.length or arguments.duration or arguments.usual_run):
+        raise core.InputError(
+            "--programme gives the lengths. Leave out --length, --duration and --usual-run."
+        )
+    if arguments.goal == "outing" and arguments.length is None:
+        return {"duration_s": (0, units.parse_longest_time(arguments.duration or USUAL_OUTING))}
+    if arguments.duration is not None or (weeks and re.search(r"min|h", weeks.lower())):
+        return {"duration_s": units.parse_duration(weeks or arguments.duration)}
+    if arguments.length is not None or weeks is not None:
+        return {"length_m": units.parse_length(arguments.length if weeks is None else weeks)}
+    return {"length_m": PROFILES[activity].usual_length_m}
 
 
 def _preferences(settings: list[str]) -> core.Preferences:

@@ -12,7 +12,7 @@ from core.planning.loop import Loop, Plan, Proof
 from core.planning.planner import plan
 from core.planning.programme import plan_programme
 from core.planning.prover import prove
-from core.planning.request import Avoid, Request
+from core.planning.request import Avoid, Request, Stop
 from core.planning.resume import reverse
 from core.region.load import DEMO_START, demo_region, load_region, region_from_graph
 from core.region.model import Region
@@ -29,6 +29,7 @@ __all__ = [
     "Proof",
     "Region",
     "Request",
+    "Stop",
     "demo_region",
     "load_region",
     "open_plans",

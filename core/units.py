@@ -37,6 +37,12 @@ def parse_duration(text: str) -> tuple[float, float]:
     return _interval(text, SECONDS, "30-40min or 1.5h")
 
 
+def parse_longest_time(text: str) -> float:
+    """In seconds, from "2h", or the upper end of "90-120min"."""
+    low, high = _amounts(text, SECONDS, "90min or 2h")
+    return max(low, high or 0)
+
+
 def parse_distance(text: str) -> float:
     low, high = _amounts(text, METRES, "2km or 800m")
     if high is not None:

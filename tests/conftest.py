@@ -8,6 +8,7 @@ import pytest
 
 import core
 from app.main import main
+from core.planning.outing.warming import warm_up_outing
 from core.solvers.warming import warm_up_exact
 from tests.servers import Server
 from tests.sketch import Sketch
@@ -19,6 +20,7 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 def _own_cache(tmp_path_factory):
     os.environ["LOOPWRIGHT_CACHE"] = str(tmp_path_factory.mktemp("cache"))
     warm_up_exact(cycles=True)
+    warm_up_outing()
 
 
 @pytest.fixture(autouse=True)

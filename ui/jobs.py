@@ -20,6 +20,7 @@ from core.layers.pollution import traffic_pollution_index
 from core.online.service import Services
 from core.planning.limits import closed_streets
 from core.planning.network import network_for
+from core.planning.outing.warming import is_outing_warm, warm_up_outing
 from core.planning.snapping import covers
 from core.profiles.activities import PROFILES
 from core.progress import Step, Tell
@@ -126,6 +127,9 @@ def plan_loops(
     region: core.Region, request: core.Request, seed: int, cancel: threading.Event, report: Report
 ) -> core.Plan:
     _yield_the_cores()
+    if request.goal == "outing" and not is_outing_warm():
+        report(None)
+        in_child_process(warm_up_outing, cancel.is_set)
     return core.plan(region, request, seed=seed, cancel=cancel, on_progress=report)
 
 

@@ -82,6 +82,7 @@ class Planning(QObject):
 
     def fail(self, error: core.LoopwrightError) -> None:
         self.plan, self._newest = self.plan if self.is_proof else None, None
+        self.is_compiling &= self._preparer.is_busy
         self.error = None if self.was_stopped else error
         self.changed.emit()
 
@@ -93,6 +94,7 @@ class Planning(QObject):
     def _forget(self) -> None:
         self._searcher.abandon()
         self.plan, self.error, self.was_stopped, self._waiting = None, None, False, None
+        self.is_compiling &= self._preparer.is_busy
         self.is_proof, self._newest, self.weeks = False, None, ()
 
     def _begin_waiting(self) -> None:
@@ -109,7 +111,12 @@ class Planning(QObject):
         self.is_compiling = False
         self._begin_waiting()
 
-    def _improved(self, plan: core.Plan) -> None:
+    def _improved(self, plan: core.Plan | None) -> None:
+        """None says that the search has to compile first."""
+        self.is_compiling = plan is None
+        if plan is None:
+            self.changed.emit()
+            return
         self._newest = plan
         if self.plan is None or not self._pause.isActive():
             self._show_newest()

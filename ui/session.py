@@ -64,9 +64,10 @@ class Session(QObject):
         return Document(self.planning.plans, weeks.index(self.plan) if weeks and self.plan else self.chosen)
 
     def use_region(self, opened: Opened) -> None:
+        request = self._state().request
         self.opened, self.start, self.usual_run, self.history = opened, None, None, History()
         self._settling.stop()
-        self.form.show_request(dataclasses.replace(self._state().request, via=(), avoid=()))
+        self.form.show_request(request.changed(via=(), avoid=(), stops=()))
         self.history.add(self._state())
         self.planning.clear()
         self.region_changed.emit()

@@ -7,13 +7,12 @@ from collections.abc import Callable
 import core
 from core.planning import wording
 from core.planning.limits import NeedsHeightsError
-from core.planning.loop import Proof
 from core.planning.usual import run_words
 from ui.panel.sidebar import Offer
 from ui.session import Session
 
 WELCOME = "Click the map where you want to start, or search for a street above. A loop appears at once."
-COMPILING = "Getting the planner ready. This takes 10 to 20 seconds, on the first start only."
+COMPILING = "Getting the planner ready. This takes up to half a minute, the first time only."
 WITHOUT_REGION = "This plan's region is not on this computer. You can look at it, print it and export it."
 
 
@@ -32,7 +31,7 @@ def status_text(session: Session) -> str:
     if planning.plan is None:
         return "Stopped before a loop was found." if planning.was_stopped else "Looking for a loop…"
     if planning.is_proof:
-        return _proof_text(planning.plan.proof, is_running=planning.is_busy)
+        return _proof_text(planning.plan, is_running=planning.is_busy, was_stopped=planning.was_stopped)
     state = "Improving…" if planning.is_busy else "Stopped." if planning.was_stopped else "Done."
     run = session.usual_run
     return (
@@ -63,9 +62,10 @@ def offers(
     return []
 
 
-def _proof_text(proof: Proof | None, *, is_running: bool) -> str:
+def _proof_text(plan: core.Plan, *, is_running: bool, was_stopped: bool) -> str:
+    proof = plan.proof
     if is_running:
         return "Proving… This can take minutes. You can stop at any time."
     if proof and proof.failure:
         return f"{proof.failure} The loop is kept."
-    return f"{'Proved' if proof and proof.is_best else 'Stopped'}. {wording.PROOF_SCOPE}"
+    return f"{'Stopped' if was_stopped else 'Proved'}. {wording.proof_scope(plan)}"

@@ -168,7 +168,7 @@ class MainWindow(QMainWindow):
             chosen.connect(self._choose_loop)
         for pointed in (self.map.loop_hovered, self.chart.hovered, self.details.pointed):
             pointed.connect(self._point_at)
-        for failed in (form.search.missed, form.limits.failed, self.map.web_tiles.failed):
+        for failed in (form.search.missed, form.limits.failed, form.stops.failed, self.map.web_tiles.failed):
             failed.connect(self.regions.complain)
         for desk in self._desks:
             desk.said.connect(self._say)
@@ -274,9 +274,13 @@ class MainWindow(QMainWindow):
     def _show_plan(self) -> None:
         session, rules = self.session, self.panel.form.places
         plan, run = session.plan, session.usual_run
+        stops = (*self.panel.form.stops.own, *(plan.candidates if plan else ()))
         self.map.show_marks(
             via=rules.via,
             avoid=rules.avoid,
+            candidates=tuple(stop.position for stop in stops)
+            if self.panel.form.goals.value == "outing"
+            else (),
             usual_run=run.points if run else (),
             in_miles=self.panel.form.in_miles,
             shows_rests=not self.details.isHidden() or bool(plan and plan.request.rest_every_m),

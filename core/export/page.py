@@ -95,7 +95,9 @@ def _add_loop(chart: folium.Map, plan: Plan, loop: Loop) -> None:
         folium.CircleMarker(
             position, 7 if colour == drawing.WARNING else 4, tooltip=inert_html(text), **options
         ).add_to(chart)
-    for text, point in drawing.distance_marks(plan, loop):
+    for number, visit in enumerate(loop.visits, 1):
+        _label(visit.position, "mark stop", str(number), (12, 12), 500).add_to(chart)
+    for text, point in () if loop.visits else drawing.distance_marks(plan, loop):
         _label(point.position, "mark", text, (12, 12), 0).add_to(chart)
     _label(loop.points[0], "mark start", "S", (12, 12), 1000).add_to(chart)
 
@@ -116,7 +118,7 @@ def _sheet(plan: Plan, loop: Loop) -> str:
     )
     return (
         f'<aside id="sheet"><h1 dir="auto">{inert_html(wording.title(plan, loop))}</h1>'
-        + paragraphs(plan.notes, *wording.description(plan, loop))
+        + paragraphs(plan.notes, *wording.timetable(loop), *wording.description(plan, loop))
         + paragraphs(wording.CHECK_ON_THE_GROUND, style="caution")
         + paragraphs(f"Map {plan.map_credit}")
         + f"<h2>Directions</h2><table>{rows}</table></aside>"

@@ -22,6 +22,8 @@ def plan_summary(plan: Plan) -> dict[str, Any]:
         "map_credit": plan.map_credit,
         "via": [list(place) for place in plan.via],
         "scenic_exposure": _rounded(plan.scenic_exposure),
+        "candidate_stops": len(plan.candidates),
+        "unreachable_stops": list(plan.unreachable),
         "proof": plan.proof and dataclasses.asdict(plan.proof) | {"verdict": wording.verdict(plan.proof)},
         "loops": [loop_summary(plan, loop) for loop in plan.loops],
     }
@@ -41,7 +43,7 @@ def run_summary(run: UsualRun) -> dict[str, Any]:
 
 def loop_summary(plan: Plan, loop: Loop) -> dict[str, Any]:
     figures = {field.name: getattr(loop, field.name) for field in dataclasses.fields(loop) if field.repr}
-    lists = {"crossings": loop.crossings, "rests": loop.rests, "cues": loop.cues}
+    lists = {"crossings": loop.crossings, "rests": loop.rests, "cues": loop.cues, "visits": loop.visits}
     unknown = {"unknown_surface_m": loop.unknown_surface_share * loop.length_m}
     rounded = {name: _rounded(value) for name, value in (figures | unknown | lists).items()}
     return rounded | {"farthest": loop.farthest, "cautions": wording.cautions(plan, loop)}

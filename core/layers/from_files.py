@@ -31,6 +31,8 @@ def read_air(region: Region, path: Path, choices: Choices) -> Air:
     hints = pollutants_in(choices.variable or "") or pollutants_in(path.stem)
     pollutant = pollutant_of(variable) or (hints[0] if len(hints) == 1 else None)
     unit, factor, notes = _unit(variable, choices.unit, pollutant, values.source)
+    if source.unplaced:
+        notes.append(f"Rows without a readable place are left out: {source.unplaced:,}.")
     mean, grain = values.mean * factor, sampler.grain
     is_coarse = grain.cell_m > COARSE_M
     if choices.with_traffic:

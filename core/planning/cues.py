@@ -63,6 +63,7 @@ class _Choice(NamedTuple):
 def cues_of(route: Route, network: Network, crossings: tuple[Crossing, ...]) -> tuple[Cue, ...]:
     reader = _Reader(route, network)
     cues = [reader.cue(choice) for choice in _without_jogs(list(reader.choices()), route.at_m)]
+    cues = [c for c in cues if JOG_M < c.distance_m < route.length_m - JOG_M or c.kind == "roundabout"]
     for crossing in crossings:
         lights = "at the lights" if crossing.has_lights else "no lights mapped"
         words = (
@@ -88,7 +89,7 @@ def cues_of(route: Route, network: Network, crossings: tuple[Crossing, ...]) -> 
         distance_m=0,
         position=route.position_at(0),
         kind="straight",
-        street=reader.name(0),
+        street=reader.name(reader.first_step),
         text=reader.setting_out(),
     )
     return (first, *sorted(cues, key=lambda cue: (cue.distance_m, cue.kind != "crossing")))
@@ -101,6 +102,11 @@ class _Reader:
         self.is_round = [
             self.tags(arc).get("junction") in ("roundabout", "circular") for arc in route.arc.tolist()
         ]
+
+    @property
+    def first_step(self) -> int:
+        """A start a few metres from a junction is at that junction."""
+        return int(np.searchsorted(self.route.at_m[1:-1], JOG_M))
 
     def tags(self, arc: int) -> Tags:
         return self.region.tag_sets[int(self.region.streets.tags[arc // 2])]
@@ -122,8 +128,13 @@ class _Reader:
         return self.name(step) or _way(self.tags(self.route.arc[ahead]))[1]
 
     def setting_out(self) -> str:
-        east, north = np.diff(self.route.xy_at(np.array([0.0, 2 * HEADING_M])), axis=0)[0]
-        return f"Set out {COMPASS[round(np.degrees(np.arctan2(east, north)) / 45) % 8]} on {self.title(0)}"
+        east, north = np.diff(
+            self.route.xy_at(self.route.at_m[self.first_step] + np.array([0, HEADING_M])), axis=0
+        )[0]
+        return (
+            f"Set out {COMPASS[round(np.degrees(np.arctan2(east, north)) / 45) % 8]} "
+            f"on {self.title(self.first_step)}"
+        )
 
     def choices(self) -> Iterator[_Choice]:
         route, steps = self.route, self.route.junctions

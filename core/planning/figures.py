@@ -31,8 +31,14 @@ EDGE_SHARE = 0.01  # of the length, on top
 
 
 def measured_loop(instance: Instance, solution: Solution) -> Loop:
-    region, graph, request = instance.region, instance.graph, instance.request
     arcs = instance.arcs[list(solution.tour)]
+    loop = measure(instance, instance.graph, arcs, instance.way_home_m[arcs])
+    return dataclasses.replace(loop, score=solution.objective + instance.offset, _tour=solution.tour)
+
+
+def measure(instance: Instance, graph: LocalGraph, arcs: Ints, way_home_m: Floats) -> Loop:
+    """`graph` is the instance's own, or one of parts of its arcs."""
+    region, request = instance.region, instance.request
     route = Route.of(region, graph, arcs)
     street, metres = route.street, graph.length_m[arcs]
     length_m = math.fsum(metres)
@@ -46,7 +52,6 @@ def measured_loop(instance: Instance, solution: Solution) -> Loop:
         region.tag_sets[tags] for tags in region.barriers.tags[np.isin(region.barriers.node, route.node[:-1])]
     ]
     crossings, rests = crossings_of(route, instance.network), rests_of(route)
-    way_home_m = instance.way_home_m[arcs]
     farthest = int(np.argmax(way_home_m))
     loop = Loop(
         points=route.points,
@@ -65,7 +70,7 @@ def measured_loop(instance: Instance, solution: Solution) -> Loop:
         steps_m=float(metres[ratings.is_steps[street]].sum()),
         gates=sum(map(is_gate, barriers)),
         estimated_pollution_index=mean(traffic_pollution_index(region)[street]),
-        score=solution.objective + instance.offset,
+        score=0.0,
         unknown_elevation_m=length_m,
         unknown_width_m=float(metres[ratings.has_unknown_width[street]].sum()),
         unknown_gaps=sum(map(has_unknown_gap, barriers)),
@@ -77,9 +82,8 @@ def measured_loop(instance: Instance, solution: Solution) -> Loop:
         crossings=crossings,
         rests=rests,
         cues=cues_of(route, instance.network, crossings),
-        _tour=solution.tour,
     )
-    loop = _with_hills(loop, instance, arcs)
+    loop = _with_hills(loop, instance, graph, arcs)
     if air := region.layers.air:
         loop = dataclasses.replace(loop, air=exposure(air, street, metres, loop.duration_s, request.profile))
     check_limits(instance, route, loop)
@@ -106,17 +110,17 @@ def exposure(air: Air, street: Ints, metres: Floats, duration_s: float, profile:
     )
 
 
-def _with_hills(loop: Loop, instance: Instance, arcs: Ints) -> Loop:
+def _with_hills(loop: Loop, instance: Instance, graph: LocalGraph, arcs: Ints) -> Loop:
     terrain, profile = instance.region.layers.terrain, instance.request.profile
     if terrain is None:
         return loop
-    distance, height = height_profile(terrain, instance.graph, arcs)
+    distance, height = height_profile(terrain, graph, arcs)
     run, rise = np.diff(distance), np.diff(height)
     is_known = np.isfinite(rise)
     if not is_known.any():
         return loop
     climb_m = float(rise[is_known].clip(0).sum())
-    mapped = instance.network.ratings.incline[instance.graph.arc[arcs] // 2].max()
+    mapped = instance.network.ratings.incline[graph.arc[arcs] // 2].max()
     return dataclasses.replace(
         loop,
         duration_s=(loop.length_m + profile.climb_m * climb_m) / profile.speed_m_s,

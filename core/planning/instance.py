@@ -20,6 +20,7 @@ from core.layers.pollution import exposure_rate
 from core.planning.heights import climbs_m
 from core.planning.limits import limited_network
 from core.planning.local_graph import LocalGraph, local_graph
+from core.planning.loop import Loop, Plan
 from core.planning.network import Network, network_for
 from core.planning.request import Position, Request, Track
 from core.planning.snapping import Snap, nearest_point, snap
@@ -67,6 +68,19 @@ class Instance:
     def offset(self) -> float:
         """A loop's score is the problem's value plus this: all loops pay that much of PAR."""
         return PAR * self.request.span_m[0] * (self.request.goal == "scenic")
+
+    def plan_of(self, loops: tuple[Loop, ...]) -> Plan:
+        return Plan(
+            request=self.request,
+            start=self.start.position,
+            start_moved_m=self.start.moved_m,
+            loops=loops,
+            map_credit=self.region.credit,
+            via=self.via,
+            map_is_bare=self.region.is_bare_graph,
+            region_name=self.region.name,
+            _map=self.region,
+        )
 
     @cached_property
     def by_length(self) -> Rtpp:
@@ -146,7 +160,7 @@ def _problem(region: Region, network: Network, start: Snap, graph: LocalGraph, r
     streets, index = np.unique(street, return_inverse=True)
     wished = wished_worth(region, network.ratings, request, streets, start.xy)[index]
     hills = hill_worth(region, profile, wants.hills)[street]
-    if request.goal == "scenic":
+    if request.goal != "clean-air":
         rate = attractiveness(region, profile, network.ratings, wants)[street] - PAR + hills + wished
         return _walk_problem(region, network, graph, request, rate, comfort=1.0)
     rate = CLEAN_AIR_WISHES * wished + (CLEAN_AIR_COMFORT if wants.hills == 1 else CLEAN_AIR_WISHES) * hills

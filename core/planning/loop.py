@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from core.planning.request import Position, Request, Track
+from core.planning.request import Position, Request, Stop, Track
 
 COMPARABLE_SHARE = 0.9  # of a loop that pollution data must cover for its mean to be compared
 
 CueKind = Literal[
     "left", "right", "slight left", "slight right", "sharp left", "sharp right", "keep left", "keep right",
-    "straight", "roundabout", "crossing",
+    "straight", "roundabout", "crossing", "stop",
 ]  # fmt: skip
 
 
@@ -40,6 +40,18 @@ class Rest:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Visit:
+    """A line of an outing's timetable. The stay includes the walk from the street to the stop and back."""
+
+    name: str
+    position: Position
+    distance_m: float
+    arrival_s: float  # after setting out
+    stay_s: float
+    worth: float  # that this stay gives
+
+
+@dataclass(frozen=True, kw_only=True)
 class Exposure:
     """What the user's pollution data says of a loop. The mean and the dose are of the covered part alone."""
 
@@ -61,7 +73,7 @@ class Loop:
 
     points: Track = field(repr=False)  # latitude, longitude; the last is the first
     length_m: float
-    duration_s: float  # an estimate, without stops; hills count where they are known
+    duration_s: float  # an estimate, with an outing's stays; hills count where they are known
     turns: int
     quiet_share: float
     green_share: float | None  # by green or water; None where the map holds neither
@@ -87,6 +99,7 @@ class Loop:
     is_squeezed: bool = False  # by the edge of the map
     crossings: tuple[Crossing, ...] = field(default=(), repr=False)
     rests: tuple[Rest, ...] = field(default=(), repr=False)
+    visits: tuple[Visit, ...] = field(default=(), repr=False)
     cues: tuple[Cue, ...] = field(default=(), repr=False)
     profile: tuple[tuple[float, float | None], ...] = field(default=(), repr=False)  # distance, height
     _tour: tuple[int, ...] = field(default=(), repr=False)  # the solver's arcs, from which a proof goes on
@@ -112,6 +125,8 @@ class Plan:
     proof: Proof | None = None
     via: Track = ()  # the request's, moved onto streets
     scenic_exposure: float | None = None  # the mean on a scenic loop for the same request
+    candidates: tuple[Stop, ...] = field(default=(), repr=False)  # among which an outing chose
+    unreachable: tuple[str, ...] = ()  # of the request's stops
     map_is_bare: bool = False  # a street graph, without barriers, turn bans and most access rules
     name: str = ""  # this and the next two go on handouts and into exports
     rider: str = ""

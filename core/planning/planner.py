@@ -10,6 +10,7 @@ from core.planning.advice import no_loop_error
 from core.planning.figures import measured_loop
 from core.planning.instance import BlockedError, build_instance
 from core.planning.loop import COMPARABLE_SHARE, Loop, Plan
+from core.planning.outing.planner import Effort, plan_outing
 from core.planning.request import Request
 from core.region.model import Region
 from core.solvers.pctsp.on_streets import sbl_pec_tours
@@ -34,7 +35,7 @@ def plan(
     cancel: threading.Event | None = None,
     on_progress: Callable[[Plan], None] | None = None,
 ) -> Plan:
-    """Search for up to three loops that differ, the best first.
+    """Search for up to three loops that differ, the best first; or for one outing.
 
     The search ends after `time_limit_s`, after `moves`, or once `cancel` is set, and the best so far
     is returned. With neither limit it takes a few seconds at most. A search that ends by `moves`
@@ -43,6 +44,8 @@ def plan(
     Raises InputError if the start is off the map, and NoLoopError if no loop is found.
     """
     check_effort(time_limit_s, moves)
+    if request.goal == "outing":
+        return plan_outing(region, request, seed, Effort(time_limit_s, moves, cancel), on_progress)
     if time_limit_s is None and moves is None:
         time_limit_s, moves = DEFAULT_TIME_LIMIT_S, DEFAULT_MOVES
     warm_up(cycles=request.goal == "clean-air")
@@ -55,17 +58,7 @@ def plan(
     def plan_of(result: Result) -> Plan:
         nonlocal loops
         loops = {s: loops.get(s) or measured_loop(instance, s) for s in result.solutions}
-        return Plan(
-            request=request,
-            start=instance.start.position,
-            start_moved_m=instance.start.moved_m,
-            loops=tuple(loops.values()),
-            map_credit=region.credit,
-            via=instance.via,
-            map_is_bare=region.is_bare_graph,
-            region_name=region.name,
-            _map=region,
-        )
+        return instance.plan_of(tuple(loops.values()))
 
     def report(result: Result) -> None:
         if on_progress:

@@ -25,6 +25,8 @@ POLL_S = 0.05
 
 
 def _week_requests(request: Request, first: float, last: float, weeks: int, share: float) -> list[Request]:
+    if request.goal == "outing":
+        raise InputError("A programme is made of scenic or clean-air loops, not of outings.")
     if not 2 <= weeks <= MAX_WEEKS:
         raise InputError(f"A programme has 2 to {MAX_WEEKS} weeks, not {weeks}.")
     if not 0 < first <= last:

@@ -12,7 +12,9 @@ from core.guarded import run_guarded
 from core.planning.figures import measured_loop
 from core.planning.instance import Instance
 from core.planning.loop import Loop, Plan, Proof
+from core.planning.outing.prover import prove_outing
 from core.planning.planner import LOOPS, check_effort
+from core.planning.proof import proof_of
 from core.planning.resume import instance_of
 from core.region.model import Region
 from core.solvers.result import Result
@@ -36,6 +38,8 @@ def prove(
     `on_progress` is called, on this thread, with each better loop or bound. `region` is the plan's own.
     """
     check_effort(time_limit_s, None)
+    if plan.request.goal == "outing":
+        return prove_outing(region, plan, time_limit_s, cancel, on_progress)
     instance = instance_of(region, plan, plan.loops[0])
     plan = reported = dataclasses.replace(
         plan, proof=plan.proof or Proof(is_best=False, bound=None, gap=None)
@@ -47,7 +51,7 @@ def prove(
             better = measured_loop(instance, result.solutions[0])
             others = [loop for loop in plan.loops if _shared(instance, loop, better) <= MAX_SHARED]
             plan = dataclasses.replace(plan, loops=(better, *others)[:LOOPS])
-        plan = dataclasses.replace(plan, proof=_proof(plan, result, instance.offset))
+        plan = dataclasses.replace(plan, proof=proof_of(plan, result, instance.offset))
         if on_progress and _is_news(plan, reported):
             reported = plan
             on_progress(plan)
@@ -59,16 +63,6 @@ def prove(
     enter(outcome.result)
     assert plan.proof
     return dataclasses.replace(plan, proof=dataclasses.replace(plan.proof, failure=outcome.failure))
-
-
-def _proof(plan: Plan, result: Result, offset: float) -> Proof:
-    """A bound from an earlier attempt still holds."""
-    score, earlier = plan.loops[0].score, plan.proof
-    if result.status == "optimal" or (earlier and earlier.is_best):
-        return Proof(is_best=True, bound=score, gap=0.0)
-    bounds = (earlier.bound if earlier else None, None if result.bound is None else result.bound + offset)
-    bound = min((value for value in bounds if value is not None), default=None)
-    return Proof(is_best=False, bound=bound, gap=max(bound - score, 0) / abs(bound) if bound else None)
 
 
 def _is_news(plan: Plan, before: Plan) -> bool:

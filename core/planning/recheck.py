@@ -18,7 +18,7 @@ def check_limits(instance: Instance, route: Route, loop: Loop) -> None:
     size = loop.length_m if request.length_m else loop.duration_s
     areas = [[in_plane(region, ring) for ring in avoid.parts] for avoid in request.avoid if avoid.is_area]
     broken = {
-        "length or duration": not least - ROUNDING <= size <= most + ROUNDING,
+        "length or duration": not least * (request.goal != "outing") - ROUNDING <= size <= most + ROUNDING,
         "way home": _exceeds(loop.longest_way_home_m, request.max_way_home_m),
         "gradient": _exceeds(loop.steepest_percent, request.max_gradient_percent),
         "climb": _exceeds(loop.climb_m, request.max_climb_m),

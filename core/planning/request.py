@@ -10,11 +10,18 @@ from core.layers.attractiveness import Preferences
 from core.profiles.activities import ASSISTED_CLIMB_M, PROFILES, Activity, Profile
 from core.units import format_interval, format_length
 
-Goal = Literal["scenic", "clean-air"]
+Goal = Literal["scenic", "clean-air", "outing"]
+Growth = Literal["fixed", "fading", "growing", "rounds"]
+StopKind = Literal["viewpoint", "sight", "museum", "park", "cafe", "bench"]
+GROWTHS: tuple[Growth, ...] = get_args(Growth)
+STOP_KINDS: tuple[StopKind, ...] = get_args(StopKind)
 GOALS: tuple[Goal, ...] = get_args(Goal)
 SHORTEST_LOOP_M = 50.0
 LONGEST_LOOP_M = 300_000.0
 MAX_VIAS = 8
+MAX_STOPS = 500
+MAX_WORTH = 1e6
+LONGEST_STAY_S = 86_400
 RANGES = {
     "speed_kmh": ("speed", 0.5, 60, " km/h"),
     "max_gradient_percent": ("steepest gradient", 0.1, 100, "%"),
@@ -45,10 +52,47 @@ class Avoid:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Stop:
+    """A place that an outing may visit.
+
+    By its `growth`, the least stay gives all its worth (fixed), the first minutes give the most (fading),
+    the last do (growing), or each repeat of the least stay gives half of what is left (rounds).
+    """
+
+    position: Position
+    name: str = ""
+    worth: float = 10.0
+    least_stay_s: float = 300.0
+    longest_stay_s: float = 1200.0
+    growth: Growth = "fading"
+    is_must: bool = False
+
+    def __post_init__(self) -> None:
+        check_position(self.position)
+        if not 0 <= self.worth <= MAX_WORTH:
+            raise InputError(
+                f"The worth of {self.title} must be from 0 to {MAX_WORTH:,.0f}, not {self.worth:g}."
+            )
+        if not 0 <= self.least_stay_s <= self.longest_stay_s <= LONGEST_STAY_S:
+            raise InputError(
+                f"The stay at {self.title} must run from its least to its longest, within a day."
+            )
+        if self.growth not in GROWTHS:
+            raise InputError(
+                f"The growth '{self.growth}' of {self.title} is unknown. Choose from {', '.join(GROWTHS)}."
+            )
+
+    @property
+    def title(self) -> str:
+        return self.name or f"the stop at {self.position[0]:.4f},{self.position[1]:.4f}"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Request:
     """Positions are (latitude, longitude), and intervals (least, greatest). Raises InputError if unsound.
 
-    Give either `length_m` or `duration_s`. The fields from `max_way_home_m` to `avoid` are hard limits.
+    Give either `length_m` or `duration_s`; an outing takes up to the greatest duration.
+    The fields from `max_way_home_m` to `avoid` are hard limits.
     """
 
     start: Position
@@ -70,6 +114,8 @@ class Request:
     direction_deg: float | None = None  # clockwise from north
     rest_every_m: float | None = None
     unlike: tuple[Track, ...] = field(default=(), repr=False)  # loops that the new one should differ from
+    stops: tuple[Stop, ...] = field(default=(), repr=False)  # this and the next: for an outing
+    stop_kinds: tuple[StopKind, ...] = STOP_KINDS[:-1]  # that the region offers
     in_miles: bool = False  # for figures in words
 
     def __post_init__(self) -> None:
@@ -88,6 +134,16 @@ class Request:
             raise InputError(f"A loop can pass up to {MAX_VIAS} chosen places, not {len(self.via)}.")
         if (self.length_m is None) == (self.duration_s is None):
             raise InputError("Give either a length or a duration.")
+        if len(self.stops) > MAX_STOPS:
+            raise InputError(
+                f"An outing can choose among {MAX_STOPS} stops of your own, not {len(self.stops):,}."
+            )
+        if unknown := set(self.stop_kinds) - set(STOP_KINDS):
+            raise InputError(
+                f"Stops of the kind '{min(unknown)}' are unknown. Choose from {', '.join(STOP_KINDS)}."
+            )
+        if self.goal == "outing" and self.duration_s is None:
+            raise InputError("An outing needs a duration, such as 2 hours, and no length.")
         _check_length(*self.span_m)
 
     @property

@@ -10,6 +10,7 @@ from core.errors import InputError, NoLoopError
 from core.planning.figures import measured_loop
 from core.planning.instance import Instance, build_instance
 from core.planning.loop import Loop, Plan
+from core.planning.outing.planner import reversed_outing
 from core.region.model import Region
 from core.solvers.result import InvalidTourError, Solution
 from core.solvers.rtpp.evaluate import evaluate
@@ -29,6 +30,8 @@ def reverse(region: Region, plan: Plan, *, index: int = 0) -> Plan:
 
     Raises NoLoopError if that is illegal.
     """
+    if plan.request.goal == "outing":
+        return reversed_outing(region, plan)
     instance = instance_of(region, plan, plan.loops[index])
     problem, region_arc = instance.problem, instance.graph.arc[instance.arcs]
     onward = problem.turns.by_source(problem.arc_count)

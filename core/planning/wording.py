@@ -12,9 +12,9 @@ from core.units import format_duration, format_height, format_interval, format_l
 
 MUCH_RETRACED = 0.1
 MUCH_MAIN_ROAD = 0.15
+MOST_NAMES = 3
 USEFUL_GAP = 0.9
 WHOLE_SHARE = 0.995
-PROOF_SCOPE = "For this start, length and map, by the way Loopwright scores streets."
 CHECK_ON_THE_GROUND = "Maps and heights can be wrong or out of date. Check the route on the ground."
 BARE_MAP = "the map is a bare street graph: gates, turn bans and many access rules are unknown"
 SQUEEZED = "held back by the edge of the map"
@@ -26,6 +26,8 @@ def distance_words(request: Request) -> Callable[[float], str]:
 
 def title(plan: Plan, loop: Loop) -> str:
     request = plan.request
+    if loop.visits and not plan.name:
+        return f"Outing with {counted(len(loop.visits), 'stop')}, {format_duration(loop.duration_s)}"
     return (
         plan.name
         or f"{request.goal.capitalize()} {request.profile.outing}, {distance_words(request)(loop.length_m)}"
@@ -41,6 +43,8 @@ def short_title(plan: Plan, loop: Loop) -> str:
 
 
 def asked(request: Request) -> str:
+    if request.goal == "outing":
+        return format_duration(request.size[1])
     if request.duration_s:
         return f"{request.duration_s[0] / 60:.4g}–{request.duration_s[1] / 60:.4g} min"
     return format_interval(*request.span_m, miles=request.in_miles)
@@ -97,7 +101,35 @@ def loosening(request: Request, loosened: Request, name: str) -> str:
     return f"allow {limit(loosened, name).removeprefix('at most ') or 'any'}"
 
 
+def timetable(loop: Loop) -> list[str]:
+    rows = [
+        f"{clock(visit.arrival_s)}  {number}. {visit.name}, "
+        f"{format_duration(visit.stay_s) if visit.stay_s else 'in passing'}"
+        for number, visit in enumerate(loop.visits, 1)
+    ]
+    return [*rows, f"{clock(loop.duration_s)}  Back at the start"] if rows else []
+
+
+def clock(seconds: float) -> str:
+    return "{}:{:02d}".format(*divmod(round(seconds / 60), 60))
+
+
+def proof_scope(plan: Plan) -> str:
+    if plan.request.goal == "outing":
+        return (
+            f"Among these {len(plan.candidates)} stops, by their worths and the "
+            "ways that Loopwright picks between them."
+        )
+    return "For this start, length and map, by the way Loopwright scores streets."
+
+
 def time_and_turns(plan: Plan, loop: Loop) -> str:
+    if loop.visits:
+        moving = format_duration(loop.duration_s - sum(visit.stay_s for visit in loop.visits))
+        return (
+            f"about {format_duration(loop.duration_s)} with the stays, {moving} "
+            f"of it on the move at {speed(plan.request)}"
+        )
     return f"about {format_duration(loop.duration_s)} at {speed(plan.request)}, {counted(loop.turns, 'turn')}"
 
 
@@ -200,6 +232,7 @@ def cautions(plan: Plan, loop: Loop) -> list[str]:
         (is_wide and loop.unknown_gaps > 0, f"{counted(loop.unknown_gaps, 'barrier')} with an unknown gap"),
         (is_wide and loop.unknown_width_m >= 1, f"{words(loop.unknown_width_m)} of path of unknown width"),
         (loop.longest_without_rest_m > rest_m, f"{words(loop.longest_without_rest_m)} without a mapped rest"),
+        (bool(plan.unreachable), f"out of reach: {_some(plan.unreachable)}"),
         (loop.is_squeezed, SQUEEZED),
         (plan.map_is_bare, BARE_MAP),
     )
@@ -238,3 +271,7 @@ def counted(count: int, noun: str) -> str:
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def _some(names: tuple[str, ...]) -> str:
+    return ", ".join(names[:MOST_NAMES]) + f" and {len(names) - MOST_NAMES} more" * (len(names) > MOST_NAMES)

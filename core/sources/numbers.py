@@ -28,7 +28,9 @@ def numbers(cells: "pd.Series[str]", mark: str) -> Floats:
     if mark == ".":
         values = pd.to_numeric(cells, errors="coerce").to_numpy(np.float64, na_value=np.nan, copy=True)
     other = np.isnan(values)
-    text = cells[other].str.replace(f"{FILLERS}|°", "", regex=True).str.replace("−", "-")
+    text = (
+        cells[other].str.normalize("NFKC").str.replace(f"{FILLERS}|°", "", regex=True).str.replace("−", "-")
+    )
     thousands = "," if mark == "." else "."
     is_grouped = text.str.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(?:[{thousands}]\d{{3}})+(?:[{mark}]\d*)?")
     text = text.where(~is_grouped, text.str.replace(thousands, "")).str.replace(",", ".")

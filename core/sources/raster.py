@@ -42,6 +42,7 @@ class Raster:
 
     def __init__(self, path: Path, driver: str, name: str, *, smooth: bool = False) -> None:
         self.name, self._driver, self._smooth = name, driver, smooth
+        self.unplaced = 0
         self._bands: dict[Variable, Bands] = {}
         path = path.absolute()
         with self._opened(str(path)) as file:

@@ -37,6 +37,9 @@ class Records:
         self.crs = crs or (pyproj.CRS(4326) if rows.is_in_degrees and fits_degrees else None)
         self._kind = table.find(KIND_COLUMNS)
         self._columns = self._value_columns(rows.columns)
+        self.unplaced = (
+            int(np.isfinite(table.numbers(self._columns[0])[~is_placed]).sum()) if not is_placed.all() else 0
+        )
         self.variables = self._variables()
         self._hour, self._hours = self._times()
         self._layouts: dict[bytes, Layout] = {}

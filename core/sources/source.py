@@ -64,6 +64,7 @@ class Source(Protocol):
     crs: "pyproj.CRS | None"
     variables: list[Variable]
     preview: Rows
+    unplaced: int  # rows that hold values, but no place that can be read
     outline: Floats  # points that show where the data lies
 
     def covers(self, probes: Probes) -> Flags: ...

@@ -277,3 +277,30 @@ def test_online_tiles_are_off_until_asked_for_and_then_cached(launch, server):
         == (128, 100, 0)
         != before.pixelColor(300, 300).getRgb()[:3]
     )
+
+
+def test_an_outing_takes_one_click_and_a_must_of_ones_own(user, tmp_path):
+    user.click(user.form.activities.buttons["walk"])
+    user.click(user.form.goals.buttons["outing"])
+    user.click_map(OLD_TOWN)
+    user.wait()
+    assert (user.plan.request.size[1], len(user.plan.loops[0].visits) > 3) == (7200, True)
+    assert "Back at the start" in visible_text(user.panel.cards)
+    user.look("outing")
+    user.click(user.form.stops.toggle)
+    user.click(user.form.stops.add_button)
+    user.map.tool.pick((53.5490, 13.2480))
+    user.qtbot.keyClicks(user.dialog().name, "<i>Aunt</i>")
+    user.look("stop")
+    user.finish_dialog()
+    assert "<i>Aunt</i>" in visible_text(user.panel.cards)
+    user.enter(user.form.length.most, "30")
+    user.wait()
+    assert "they need" in user.message
+    user.take_offer("Allow")
+    user.wait()
+    assert "<i>Aunt</i>" in [visit.name for visit in user.plan.loops[0].visits]
+    user.look("must")
+    user.click(user.form.goals.buttons["scenic"])
+    user.wait()
+    assert user.plan.request.length_m == (2500, 3000)

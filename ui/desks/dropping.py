@@ -1,10 +1,12 @@
 """Telling what a file that was opened or dropped is for."""
 
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import core
 from core.export.save import PLAN_ENDING
+from core.planning.outing.stop_files import MAX_BYTES
 from core.reading import head_of
 from core.region.osm_file import is_map
 from ui.desks.files import FileDesk
@@ -30,12 +32,17 @@ def open_files(paths: Sequence[Path], regions: RegionDesk, files: FileDesk, loop
     elif is_street_map:
         regions.open_file(path)
     elif b"<gpx" in head:
-        loops.open_usual_run(path)
+        has_track = path.stat().st_size > MAX_BYTES or re.search(
+            rb"<(trk|rte)", path.read_bytes().replace(b"\0", b"")
+        )
+        (loops.open_usual_run if has_track else loops.stops_file)(path)
     else:
         uses: dict[str, Callable[[], object]] = {
             "Pollution": lambda: regions.choose_layer("air", path),
             "Attractiveness": lambda: regions.choose_layer("liking", path),
         }
+        if name.endswith(("json", ".csv", ".xlsx")):
+            uses["Stops"] = lambda: loops.stops_file(path)
         if name.endswith("json"):
             uses["Places to avoid"] = lambda: loops.avoid_file(path)
         elif not name.endswith((".csv", ".xlsx")):

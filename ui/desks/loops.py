@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import math
 import threading
 from pathlib import Path
 
@@ -15,12 +16,13 @@ from core.child_process import Report
 from core.export.plan_file import Document
 from core.planning import usual, wording
 from core.planning.limits import street_at
+from core.planning.outing.stop_files import read_stops
 from core.planning.request import MAX_VIAS, Position, Track
 from core.planning.route import positions
 from core.planning.user_files import read_avoid, read_track
 from core.planning.way_home import WayHome, streets_near_home, way_home
 from ui.desks.desk import Desk
-from ui.dialogs.files import TRACKS, ask_for_files
+from ui.dialogs.files import STOPS, TRACKS, ask_for_files
 from ui.dialogs.programme import ProgrammeDialog
 from ui.map.tool import Tool
 from ui.map.view import MapView
@@ -30,6 +32,7 @@ HINTS = {
     "via": "Click a place to pass",
     "street": "Click a street to avoid",
     "area": "Click the corners of the area, then the first one again",
+    "stop": "Click a place to stop at, or a dot to change that stop",
     "home": "Click any point to see its way home. Esc ends this",
 }
 MENU = {
@@ -39,6 +42,7 @@ MENU = {
     "home": "Way &Home from Here",
 }
 PICK_PX = 14
+CLICKED_WORTH = 40
 HULL_RATIO = 0.12
 HULL_STEP_M = 80
 NEEDS_START = "Choose a start first."
@@ -51,6 +55,8 @@ class LoopDesk(Desk):
         self._tool: str | None = None
         self._outlined: core.Loop | None = None
         self._places.tool_chosen.connect(lambda key: self.use_tool(None if key == self._tool else key))
+        session.form.stops.add_button.clicked.connect(lambda: self.use_tool("stop"))
+        session.form.stops.file_button.clicked.connect(self._ask_for_stops)
         view.menu_wanted.connect(self._show_menu)
         session.changed.connect(self._show_reach)
         session.region_changed.connect(self.abandon)
@@ -89,8 +95,9 @@ class LoopDesk(Desk):
             self.complain(NEEDS_START)
             return
         session.stop()
-        sizes = {"duration_s": (900, 1000), "length_m": None} if session.form.length.by_time else {}
-        request = session.form.rules.changed(start=session.start, **sizes)
+        request = session.form.rules.changed(start=session.start)
+        if not session.form.length.by_time:
+            request = request.changed(length_m=request.span_m, duration_s=None)
         dialog = ProgrammeDialog(self.window, session.region, request)
         dialog.planned.connect(lambda plans: session.show_document(Document(plans)))
         dialog.open()
@@ -116,6 +123,28 @@ class LoopDesk(Desk):
         if region := self.session.region:
             self.work("Reading the shapes.", lambda *_: read_avoid(path, region), self._avoid)
 
+    def stops_file(self, path: Path) -> None:
+        def show(stops: tuple[core.Stop, ...]) -> None:
+            self.session.form.goals.show_value("outing")
+            self.session.form.stops.add(stops)
+
+        self.work("Reading the stops.", lambda *_: read_stops(path), show)
+
+    def _ask_for_stops(self) -> None:
+        if paths := ask_for_files(self.window, "Stops", STOPS):
+            self.stops_file(paths[0])
+
+    def _stop_at(self, position: Position) -> core.Stop:
+        def away_px(stop: core.Stop) -> float:
+            return (
+                math.dist(*(self._map.in_plane(at) for at in (stop.position, position)))
+                * self._map.camera.scale
+            )
+
+        known = (*self.session.form.stops.own, *(self.session.plan.candidates if self.session.plan else ()))
+        new = core.Stop(position=position, worth=CLICKED_WORTH, is_must=True)
+        return min((stop for stop in known if away_px(stop) < PICK_PX), key=away_px, default=new)
+
     def _avoid(self, shapes: tuple[core.Avoid, ...]) -> None:
         self._places.set_places(self._places.via, (*self._places.avoid, *shapes))
 
@@ -127,6 +156,8 @@ class LoopDesk(Desk):
             return
         if key == "home":
             self._find_way_home(region, points[0])
+        elif key == "stop":
+            self.session.form.stops.edit(self._stop_at(points[0]))
         elif key == "area":
             self._avoid((core.Avoid(parts=(tuple(points),), is_area=True),))
         elif key == "via" and len(places.via) < MAX_VIAS:
@@ -183,6 +214,8 @@ class LoopDesk(Desk):
         menu = QMenu(self.window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction("&Start Here", lambda: self.session.set_start(position))
+        if self.session.form.goals.value == "outing":
+            menu.addAction("St&op Here…", functools.partial(self._from_menu, "stop", position))
         for key, title in MENU.items():
             menu.addAction(title, functools.partial(self._from_menu, key, position))
         menu.popup(where)

@@ -56,7 +56,7 @@ class Memory(Desk):
         if document and is_same_region:
             self._files.show_document(document)
         elif request := settings.request:
-            request = request if is_same_region else dataclasses.replace(request, via=(), avoid=())
+            request = request if is_same_region else dataclasses.replace(request, via=(), avoid=(), stops=())
             session.history.add(state := State(request, settings.has_start and is_same_region))
             session.restore(state)
         if problems := [*opened.problems, *filter(None, (SETTINGS.problem(), RIDERS.problem()))]:

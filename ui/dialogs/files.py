@@ -13,7 +13,7 @@ LAYERS = (
 )
 HEIGHTS = "Heights (*.hgt *.zip *.gz *.tif *.tiff *.asc)"
 TRACKS = "GPX tracks (*.gpx)"
-SHAPES = "GeoJSON (*.geojson *.json)"
+STOPS = "Places (*.csv *.xlsx *.gpx *.geojson *.json)"
 PLAN_KINDS = {"Loopwright plan (*.loopwright)": "loopwright"}
 HANDOUT_KINDS = {"PDF handout to print (*.pdf)": "pdf"}
 EXPORT_KINDS = {

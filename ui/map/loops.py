@@ -37,10 +37,16 @@ class Trace(NamedTuple):
     xy: Floats
     length_m: float
     unit_m: float = 1000  # of its marks
+    has_marks: bool = True  # an outing's numbers are its stops
 
     @classmethod
     def of(cls, loop: Loop, plane: Plane, *, miles: bool = False) -> Self:
-        return cls(plane.project(np.array(loop.points)[:, ::-1]), loop.length_m, MILE_M if miles else 1000)
+        return cls(
+            plane.project(np.array(loop.points)[:, ::-1]),
+            loop.length_m,
+            MILE_M if miles else 1000,
+            not loop.visits,
+        )
 
     @property
     def line(self) -> shapely.LineString:
@@ -94,6 +100,8 @@ def paint_marks(painter: QPainter, camera: Camera, trace: Trace) -> None:
         painter.drawPolygon(ARROW)
         painter.restore()
 
+    if not trace.has_marks:
+        return
     font = QFont(painter.font())
     font.setPixelSize(11)
     font.setBold(True)

@@ -18,6 +18,7 @@ from ui.map.paths import painter_path, round_pen
 
 AVOIDED = "#c62828"
 HOME = "#0b57d0"
+CANDIDATE = "#7a4b1e"
 USUAL = "#5f666f"
 RESTS_APART_PX = 26
 
@@ -27,6 +28,7 @@ class Marks:
     loop: Loop | None = None
     via: Track = ()
     avoid: tuple[Avoid, ...] = ()
+    candidates: Track = ()
     reach: Track = ()  # the outline of all that is within the longest way home
     way_home: Track = ()
     usual_run: Track = ()
@@ -54,6 +56,9 @@ class Marks:
                 )
         if self.loop:
             brush.discs([crossing.position for crossing in self.loop.crossings], "!", WARNING, 8)
+        brush.discs(self.candidates, "", CANDIDATE, 4)
+        for number, visit in enumerate(self.loop.visits if self.loop else (), 1):
+            brush.discs([visit.position], str(number), style.LOOP, 11)
         for number, place in enumerate(self.via, 1):
             brush.discs([place], str(number), style.START, 10)
         if corners:

@@ -49,7 +49,7 @@ class Card(QFrame):
         self._summary.setWordWrap(False)
         self._quiet, self._green, self._paved = Share(), Share(), Share()
         self._verdict = plain_label(role="verdict")
-        self._air = plain_label()
+        self._air, self._timetable = plain_label(), plain_label()
         self._surface = plain_label(role="faint")
         self._cautions = plain_label(role="caution")
         layout = column(self, spacing=3, margin=7)
@@ -57,6 +57,7 @@ class Card(QFrame):
         top.setStretch(0, 1)
         layout.addLayout(top)
         layout.addWidget(self._verdict)
+        layout.addWidget(self._timetable)
         layout.addWidget(self._air)
         shares = row(self._quiet, self._green, self._paved, spacing=10)
         for index in range(shares.count()):
@@ -70,9 +71,12 @@ class Card(QFrame):
         self.button.setText(wording.distance_words(plan.request)(loop.length_m))
         self.button.setAccessibleDescription(". ".join(wording.description(plan, loop)))
         self.setToolTip(plain_tip("\n".join(wording.description(plan, loop))))
-        self._summary.setText(
-            f"about {format_duration(loop.duration_s)} · {wording.counted(loop.turns, 'turn')}"
+        counted = (
+            wording.counted(len(loop.visits), "stop") if loop.visits else wording.counted(loop.turns, "turn")
         )
+        self._summary.setText(f"about {format_duration(loop.duration_s)} · {counted}")
+        self._timetable.setText("\n".join(wording.timetable(loop)))
+        self._timetable.setVisible(bool(loop.visits))
         proof = plan.proof if loop is plan.loops[0] else None
         self._verdict.setText(wording.verdict(proof) if proof else "")
         self._verdict.setVisible(proof is not None)

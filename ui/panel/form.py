@@ -15,10 +15,12 @@ from ui.panel.limits import RiderLimits
 from ui.panel.places import Places
 from ui.panel.preferences import PreferenceSliders
 from ui.panel.search_box import SearchBox
+from ui.panel.stops import Stops
 from ui.panel.widgets import Choice, column, plain_label, row
 
-GOAL_TITLES = {"scenic": "Scenic", "clean-air": "Clean air"}
-ANY_LENGTH_M = (900.0, 1000.0)
+GOAL_TITLES = {"scenic": "Scenic", "clean-air": "Clean air", "outing": "Outing"}
+ANY_DURATION_S = (900.0, 1000.0)
+USUAL_OUTING_S = (0.0, 7200.0)
 
 
 class RequestForm(QWidget):
@@ -33,6 +35,9 @@ class RequestForm(QWidget):
         self.length = LengthControl()
         self.goals = Choice("Goal", GOAL_TITLES)
         self.preferences, self.limits, self.places = PreferenceSliders(), RiderLimits(), Places()
+        self.stops = Stops()
+        self._put_aside = USUAL_OUTING_S  # the interval of an outing while loops are planned, and the reverse
+        self._is_outing = False
         start = plain_label("&Start", "heading")
         start.setBuddy(self.search)
         layout = column(self, spacing=9)
@@ -42,7 +47,7 @@ class RequestForm(QWidget):
         folds = QWidget()
         inner = column(folds, spacing=1)
         layout.addWidget(folds)
-        for fold in (self.preferences, self.limits, self.places):
+        for fold in (self.stops, self.preferences, self.limits, self.places):
             inner.addWidget(fold)
             fold.changed.connect(self._choice_changed)
         self.activities.changed.connect(self._activity_changed)
@@ -56,13 +61,14 @@ class RequestForm(QWidget):
         """All that the controls say but the start and the length, and so always sound."""
         return Request(
             start=(0, 0),
-            length_m=ANY_LENGTH_M,
+            duration_s=ANY_DURATION_S,
             activity=cast("Activity", self.activities.value),
             goal=cast("Goal", self.goals.value),
             preferences=self.preferences.value,
             in_miles=self.in_miles,
             **self.limits.fields,
             **self.places.fields,
+            **self.stops.fields,
         )
 
     def request(self, start: Position) -> Request:
@@ -77,9 +83,11 @@ class RequestForm(QWidget):
         self.activities.show_value(request.activity)
         self.goals.show_value(request.goal)
         self.preferences.show_value(request.preferences)
-        self.limits.basis.show_value("length" if request.length_m else "time")
+        if request.goal != "outing":
+            self.limits.basis.show_value("length" if request.length_m else "time")
         self.limits.show_request(request)
         self.places.show_request(request)
+        self.stops.show_request(request)
         self._is_filling = False
         self._agree()
         self.length.is_untouched = request.length_m == request.profile.usual_length_m
@@ -93,13 +101,20 @@ class RequestForm(QWidget):
 
     def _agree(self) -> None:
         rules = self.rules
-        by_time = self.limits.basis.value == "time"
+        is_outing, before = rules.goal == "outing", self.length.interval
+        by_time = is_outing or self.limits.basis.value == "time"
         self.length.show_units(
             by_time=by_time,
             miles=self.in_miles,
             speed_m_s=rules.profile.speed_m_s,
             speed_words=wording.speed(rules),
         )
+        if is_outing != self._is_outing:
+            self._is_outing, self._put_aside, self.length.interval = is_outing, before, self._put_aside
+            self._agree()
+        self.length.show_upper_end_only(is_outing)
+        self.limits.basis.setEnabled(not is_outing)
+        self.stops.setVisible(is_outing)
         self.preferences.show_goal(rules.goal)
         self.limits.show_request(rules)
 
@@ -112,7 +127,7 @@ class RequestForm(QWidget):
         if self._is_filling:
             return
         self._agree()
-        if self.length.is_untouched:
+        if self.length.is_untouched and not self._is_outing:
             self.length.show_metres(*self.rules.profile.usual_length_m)
         self.layer_changed.emit()
         self.changed.emit()

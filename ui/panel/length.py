@@ -28,7 +28,9 @@ class LengthControl(QWidget):
         self._other = plain_label(role="faint")
         self._heading = plain_label(role="heading")
         self._heading.setBuddy(self.least)
-        boxes = row(self._heading, self.least, plain_label("to"), self.most)
+        self._to = plain_label("to")
+        self._to.setWordWrap(False)
+        boxes = row(self._heading, self.least, self._to, self.most)
         boxes.setStretch(0, 1)
         layout = column(self, spacing=2)
         layout.addLayout(boxes)
@@ -52,10 +54,10 @@ class LengthControl(QWidget):
         """Rounded to what the boxes can show."""
         measure = size_measure(by_time=self.by_time, miles=self._miles)
         step = measure.size * (1 if self.by_time else 0.05 if self._miles else 0.01)
-        picks = (math.floor, math.ceil) if self.by_time else (round, round)
+        low, high = (round(metres / self._metres_each / step, 6) for metres in (least_m, most_m))
         least, most = (
-            pick(round(m / self._metres_each / step, 6)) * step
-            for pick, m in zip(picks, (least_m, most_m), strict=True)
+            step * n
+            for n in ((math.floor(low), math.ceil(high)) if self.by_time else (round(low), round(high)))
         )
         self.interval = round(least, 3), round(min(max(most, least + step), measure.most), 3)
         self._show()
@@ -66,6 +68,12 @@ class LengthControl(QWidget):
         if is_switch:
             self.show_metres(*metres)
         self._show()
+
+    def show_upper_end_only(self, is_so: bool) -> None:
+        for widget in (self.least, self.slider, self._other):
+            widget.setVisible(not is_so)
+        self._to.setText("up to" if is_so else "to")
+        self._heading.setBuddy(self.most if is_so else self.least)
 
     @property
     def _metres_each(self) -> float:

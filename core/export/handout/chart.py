@@ -107,7 +107,9 @@ class Chart:
         stops = rest_stops(loop, max(REST_EVERY_M, 30 / self._scale))
         for point, (_, kind) in zip(Line(loop).at(np.array([at for at, _ in stops])), stops, strict=True):
             self._disc(self.on_paper([point.position])[0], kind[0].upper(), drawing.REST, 7)
-        for text, point in drawing.distance_marks(plan, loop):
+        for number, visit in enumerate(loop.visits, 1):
+            self._disc(self.on_paper([visit.position])[0], str(number), drawing.LOOP, 10)
+        for text, point in () if loop.visits else drawing.distance_marks(plan, loop):
             self._disc(self.on_paper([point.position])[0], text, drawing.LOOP, 9.5)
         for crossing in loop.crossings:
             self._disc(self.on_paper([crossing.position])[0], "!", drawing.WARNING, 8)

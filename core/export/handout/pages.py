@@ -19,7 +19,7 @@ DISTANCE_PT, SIGN_PT = 74, 34
 SIGNS = {
     "left": "←", "right": "→", "slight left": "↖", "slight right": "↗", "sharp left": "↙", "sharp right": "↘",
     "keep left": "↖", "keep right": "↗", "straight": "↑", "roundabout": "◯", "crossing": "⚠", "finish": "⚑",
-    "bench": "B", "toilet": "T",
+    "bench": "B", "toilet": "T", "stop": "★",
 }  # fmt: skip
 COLOURS = {"crossing": drawing.WARNING, "bench": drawing.REST, "toilet": drawing.REST}
 LEGEND = "S start and finish · numbers: {} · B bench · T toilet · ! crossing of a main road"
@@ -109,7 +109,12 @@ def _loop_page(paper: Paper, plan: Plan, loop: Loop, ground: Excerpt, *, has_not
     _begin(paper, wording.title(plan, loop), f"For {plan.rider}" * bool(plan.rider), length)
     Chart(paper, [loop], MAP_PT).draw(plan, [loop], ground)
     paper.style(LEGEND_PT)
-    paper.paragraph(LEGEND.format("miles" if request.in_miles else "kilometres"), after_pt=6)
+    paper.paragraph(
+        LEGEND.format("stops" if loop.visits else "miles" if request.in_miles else "kilometres"), after_pt=6
+    )
+    if loop.visits:
+        _heading(paper, "Timetable, from setting out")
+        paper.paragraph("\n".join(wording.timetable(loop)), after_pt=8)
     if loop.profile:
         if paper.will_page_break(PROFILE_PT):
             paper.add_page()
@@ -138,7 +143,7 @@ def _cue_sheet(paper: Paper, plan: Plan, loop: Loop) -> None:
     words, width = wording.distance_words(plan.request), paper.epw - DISTANCE_PT - SIGN_PT
     for at_m, kind, text in directions(loop, RESTS_APART_M):
         colour = COLOURS.get(kind, drawing.INK)
-        paper.style(BODY_PT, bold=kind == "crossing", colour=colour)
+        paper.style(BODY_PT, bold=kind in ("crossing", "stop"), colour=colour)
         if paper.will_page_break(paper.height_of(text, width) + 8):
             paper.add_page()
         paper.set_draw_color("#d0cdc8")
@@ -148,5 +153,5 @@ def _cue_sheet(paper: Paper, plan: Plan, loop: Loop) -> None:
         paper.cell(DISTANCE_PT, 1.3 * BODY_PT, words(round(at_m, -1)), align="R")
         paper.style(BODY_PT + 3, bold=True, colour=colour)
         paper.cell(SIGN_PT, 1.3 * BODY_PT, SIGNS.get(kind, ""), align="C")
-        paper.style(BODY_PT, bold=kind == "crossing", colour=colour)
+        paper.style(BODY_PT, bold=kind in ("crossing", "stop"), colour=colour)
         paper.paragraph(text, width)

@@ -1,0 +1,1 @@
+"""Outings: which stops to make, in what order, and how long to stay."""

@@ -1,0 +1,63 @@
+"""Editing one stop of an outing."""
+
+import dataclasses
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+
+import core
+from core.planning.request import LONGEST_STAY_S, MAX_WORTH
+from ui.dialogs.working import WorkingDialog
+from ui.panel.measures import Measure
+from ui.panel.widgets import NumberBox, Picker, plain_label
+
+GROWTHS = (
+    ("The first minutes give the most", "fading"),
+    ("The least stay gives all of it", "fixed"),
+    ("It grows the longer one stays", "growing"),
+    ("Each round gives half of what is left", "rounds"),
+)
+MINUTES = Measure("min", 60, 5, 0, LONGEST_STAY_S, 1)
+
+
+class StopDialog(WorkingDialog):
+    edited = Signal(object)
+
+    def __init__(self, parent: QWidget, stop: core.Stop) -> None:
+        super().__init__(parent, "Stop", "Use This Stop")
+        self._stop = stop
+        self.name, self.must = QLineEdit(stop.name), QCheckBox("A &must")
+        self.worth, self.least, self.longest = (
+            NumberBox(name) for name in ("Worth", "Least stay", "Longest stay")
+        )
+        self.worth.setRange(0, MAX_WORTH)
+        self.worth.setValue(stop.worth)
+        for box, seconds in ((self.least, stop.least_stay_s), (self.longest, stop.longest_stay_s)):
+            MINUTES.apply_to(box)
+            box.setValue(seconds / MINUTES.size)
+        self.growth = Picker("Growth", GROWTHS)
+        self.growth.show_value(stop.growth)
+        self.must.setChecked(stop.is_must)
+        self.form.addRow("&Name", self.name)
+        self.form.addRow("", self.must)
+        self.form.addRow("&Worth", self.worth)
+        self.form.addRow(
+            "", plain_label("An ordinary sight is worth 20, and a museum 80. At 0 it is left out.", "faint")
+        )
+        self.form.addRow("&Least stay", self.least)
+        self.form.addRow("L&ongest stay", self.longest)
+        self.form.addRow("With &time", self.growth)
+
+    def proceed(self) -> None:
+        least, longest = (box.value() * MINUTES.size for box in (self.least, self.longest))
+        stop = dataclasses.replace(
+            self._stop,
+            name=" ".join(self.name.text().split()),
+            worth=self.worth.value(),
+            least_stay_s=least,
+            longest_stay_s=max(least, longest),
+            growth=self.growth.value,
+            is_must=self.must.isChecked(),
+        )
+        self.accept()
+        self.edited.emit(stop)
