@@ -8,7 +8,7 @@ from core.region.model import Tags
 from core.region.osm_tags import is_set
 from core.region.polylines import Pieces
 
-# Traffic of a two-way road, relative to a primary one. The classes from secondary down, and the decay,
+# Traffic of a two-way road, relative to a primary one. The classes from secondary down
 # are fitted to a modelled grid of northern Alppila in Helsinki: see docs/benchmarks.md.
 VOLUMES = {
     "motorway": 2.5,
@@ -25,7 +25,8 @@ VOLUMES = {
 }
 # Exhaust thins out with distance: (share of the effect at the kerb, distance at which it falls to 1/e).
 # NO2 reaches background within 115 to 570 m of a road (Karner, Eisinger and Niemeier 2010).
-DECAY = ((0.87, 8.0), (0.08, 50.0), (0.05, 110.0))
+# The fit gives 87% within 8 m. That is finer than a cell, and too short for that study, so it is widened.
+DECAY = ((0.75, 12.0), (0.15, 50.0), (0.1, 110.0))
 CELL_M = 12.5
 MARGIN_CELLS = 48
 BLOCK_CELLS = 416  # with both margins, a size that the FFT likes

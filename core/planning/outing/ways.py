@@ -16,7 +16,7 @@ from core.solvers.turn_paths import Paths, arcs_before, grow_paths, new_paths
 # A metre weighs 1 on the best street, and this much more for each unit that its attractiveness falls short.
 DISLIKE = 0.5
 TURN_SHARE = 0.3  # of what a turn costs a loop
-DOUBLING = 2.5
+DOUBLING = 3.5
 
 
 class Place(NamedTuple):

@@ -29,7 +29,7 @@ def test_scenic_seeks_the_park_and_clean_air_shuns_the_motorway(two_blocks):
     )
     assert two_blocks.passes(scenic, (500, 500))
     assert two_blocks.passes(clean, (-500, -500))
-    assert 1 < clean.estimated_pollution_index < scenic.estimated_pollution_index - 0.2
+    assert 1 < clean.estimated_pollution_index < scenic.estimated_pollution_index - 0.1
     assert (scenic.green_share, scenic.paved_share, scenic.quiet_share) == pytest.approx((1, 1, 1), abs=0.02)
     assert (clean.paved_share, clean.unknown_surface_share, clean.turns) == (0, 1, 1)
     assert clean.duration_s == pytest.approx(2000 / (15 / 3.6), abs=1)
