@@ -1,23 +1,17 @@
 """Array types, and index arithmetic for rows of unequal length stored end to end."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from core.solvers.arrays import Flags, Floats, Ints, totals
 
-__all__ = [
-    "Flags",
-    "Floats",
-    "Ints",
-    "dots",
-    "nearest_within",
-    "norms",
-    "offsets",
-    "row_items",
-    "spread",
-    "totals",
-    "unit",
-]
+__all__ = ["Flags", "Floats", "Ints", "totals"]  # passed on from the solvers
+
+Some = Ints | slice  # an index into the streets of a region
+ALL = slice(None)
 
 
 def offsets(counts: ArrayLike) -> Ints:
@@ -55,3 +49,24 @@ def nearest_within(things: Floats, points: Floats, reach: float) -> tuple[Floats
 
     distance, index = KDTree(things, balanced_tree=False).query(points, distance_upper_bound=reach)
     return np.asarray(distance), np.asarray(index)
+
+
+def numbering(ids: Ints, size: int) -> Callable[[Ints], Ints]:
+    """A function that gives each id's position among the distinct `ids`, or -1.
+
+    Untouched zeros cost neither time nor memory, so `size` may be far greater than their number.
+    """
+    table = np.zeros(size, np.int64)
+    table[ids] = np.arange(1, len(ids) + 1)
+    return lambda wanted: table[wanted] - 1
+
+
+def distinct(ids: Ints) -> Ints:
+    """As `np.unique`, which is several times slower on integers."""
+    ordered = np.sort(ids)
+    return ordered[np.diff(ordered, prepend=ordered[:1] - 1) > 0]
+
+
+def or_else(values: NDArray[Any], ids: Ints, default: float) -> NDArray[Any]:
+    """`values[ids]`, with the default for the id that follows the last."""
+    return np.where(ids < len(values), values[np.minimum(ids, len(values) - 1)], default)

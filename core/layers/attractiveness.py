@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import ALL, Floats, Some
 from core.errors import InputError
 from core.profiles.activities import Profile
 from core.profiles.ratings import Ratings
@@ -46,28 +46,33 @@ class Preferences:
                 raise InputError(f"The preference {name} is {value:g}. Use a value from 0 to 2.")
 
 
-def attractiveness(region: Region, profile: Profile, ratings: Ratings, wants: Preferences) -> Floats:
+def attractiveness(
+    region: Region, profile: Profile, ratings: Ratings, wants: Preferences, streets: Some = ALL
+) -> Floats:
     """The worth of a metre of each street: about 1 on a quiet lakeside path, below 0 where it is a chore."""
     near = region.surroundings
-    land, water = np.maximum(GREEN * near.green, OPEN_LAND * near.open_land), WATER * near.water
-    nature = np.maximum(land, water) + BOTH_GREEN_AND_WATER * np.minimum(land, water)
-    signed = (region.streets.signed & (Signed.CYCLING if profile.on_wheels else Signed.WALKING)) > 0
-    # Squared, so that the slider's upper half turns a slight liking for sights into a tour of them.
-    appeal = wants.nature * nature + wants.sights**2 * SIGHTS * near.sights + SIGNED_ROUTE * signed
-    if liking := region.layers.liking:
-        appeal += OWN_LAYER * liking.covered * np.nan_to_num(liking.mean - 0.5)
-    worth: Floats = BASE + appeal - discomfort(profile, ratings, wants)
-    return worth - caution(wants.quiet) * MAIN_ROAD * near.main_road
-
-
-def discomfort(profile: Profile, ratings: Ratings, wants: Preferences) -> Floats:
-    """What is unpleasant about each street itself, whatever lies around it."""
-    stress = np.interp(
-        ratings.stress, STRESS_LEVELS, STRESS_ON_WHEELS if profile.on_wheels else STRESS_ON_FOOT
+    land, water = (
+        np.maximum(GREEN * near.green[streets], OPEN_LAND * near.open_land[streets]),
+        WATER * near.water[streets],
     )
+    nature = np.maximum(land, water) + BOTH_GREEN_AND_WATER * np.minimum(land, water)
+    signed = (region.streets.signed[streets] & (Signed.CYCLING if profile.on_wheels else Signed.WALKING)) > 0
+    # Squared, so that the slider's upper half turns a slight liking for sights into a tour of them.
+    appeal = wants.nature * nature + wants.sights**2 * SIGHTS * near.sights[streets] + SIGNED_ROUTE * signed
+    if liking := region.layers.liking:
+        appeal += OWN_LAYER * liking.covered[streets] * np.nan_to_num(liking.mean[streets] - 0.5)
+    worth: Floats = BASE + appeal - discomfort(profile, ratings, wants, streets)
+    return worth - caution(wants.quiet) * MAIN_ROAD * near.main_road[streets]
+
+
+def discomfort(profile: Profile, ratings: Ratings, wants: Preferences, streets: Some = ALL) -> Floats:
+    """What is unpleasant about each street itself, whatever lies around it."""
+    levels = STRESS_ON_WHEELS if profile.on_wheels else STRESS_ON_FOOT
+    stress = np.interp(ratings.stress[streets], STRESS_LEVELS, levels)
     if profile.activity == "trike":
         stress *= TRIKE_STRESS_FACTOR
-    return caution(wants.quiet) * stress + caution(wants.smooth) * ratings.roughness + ratings.nuisance
+    ground = caution(wants.smooth) * ratings.roughness[streets]
+    return caution(wants.quiet) * stress + ground + ratings.nuisance[streets]
 
 
 def caution(preference: float) -> float:

@@ -18,6 +18,7 @@ from core.units import format_length
 
 COARSE_M = 150  # two parallel streets then share a cell more often than not
 LEAST_NEIGHBOURHOOD_M = 1000
+LEVEL_SHARES = (0.1, 0.5, 0.98)
 ORDINARY_SHARES = (0.02, 0.98)
 
 
@@ -43,7 +44,12 @@ def read_air(region: Region, path: Path, choices: Choices) -> Air:
                 f"{values.source} already tells streets apart. Use it without the traffic estimate."
             )
         mean = mean * _traffic_contrast(region, grain.cell_m)
+    is_known = values.covered > 0
+    weights = (region.streets.length_m * values.covered)[is_known] + 1e-9
     return Air(
+        levels=tuple(
+            np.quantile(mean[is_known], LEVEL_SHARES, weights=weights, method="inverted_cdf").tolist()
+        ),
         values=dataclasses.replace(values, mean=mean),
         pollutant=pollutant.title if pollutant else "pollution",
         unit=unit,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import ALL, Floats, Some
 from core.layers.attractiveness import MAX_PREFERENCE
 from core.profiles.activities import Profile
 from core.region.model import Region
@@ -13,12 +13,12 @@ CLIMB_WORTH = (-1.5, -0.2, 0.8)
 STEEP = {"bike": (0.07, 0.15), "trike": (0.04, 0.1), "run": (0.12, 0.3), "walk": (0.12, 0.3)}
 
 
-def hill_worth(region: Region, profile: Profile, liking: float) -> Floats:
+def hill_worth(region: Region, profile: Profile, liking: float, streets: Some = ALL) -> Floats:
     """For a metre of each street. A loop comes down as far as it goes up, so both ways count alike."""
-    terrain = region.layers.terrain
+    terrain, length_m = region.layers.terrain, region.streets.length_m[streets]
     if terrain is None:
-        return np.zeros(len(region.streets))
-    climb = (terrain.climb_m[::2] + terrain.climb_m[1::2]) / 2 / np.maximum(region.streets.length_m, 1)
+        return np.zeros_like(length_m)
+    climb = terrain.climb_m.reshape(-1, 2)[streets].mean(axis=1) / np.maximum(length_m, 1)
     worth = np.interp(liking, (0, 1, MAX_PREFERENCE), CLIMB_WORTH) * profile.climb_m * climb
     return np.asarray(
         worth - np.interp(2 * climb, STEEP[profile.activity], (0, MAX_PREFERENCE - liking + 0.5))

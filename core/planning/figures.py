@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from core.arrays import Flags, Floats, Ints, dots, unit
+from core.arrays import Flags, Floats, Ints, dots, numbering, unit
 from core.layers.pollution import traffic_pollution_index
 from core.planning.cues import cues_of
 from core.planning.heights import height_profile
@@ -21,6 +21,7 @@ from core.profiles.barriers import has_unknown_gap, is_gate
 from core.profiles.comfort import Paving
 from core.region.layer_data import Air
 from core.region.model import Region
+from core.solvers.arrays import Links
 from core.solvers.result import Solution
 
 QUIET_STRESS = 2.4  # up to residential streets and small country lanes
@@ -69,7 +70,7 @@ def measure(instance: Instance, graph: LocalGraph, arcs: Ints, way_home_m: Float
         retraced_share=_retraced_m(graph, arcs) / length_m,
         steps_m=float(metres[ratings.is_steps[street]].sum()),
         gates=sum(map(is_gate, barriers)),
-        estimated_pollution_index=mean(traffic_pollution_index(region)[street]),
+        estimated_pollution_index=mean(traffic_pollution_index(region, street)),
         score=0.0,
         unknown_elevation_m=length_m,
         unknown_width_m=float(metres[ratings.has_unknown_width[street]].sum()),
@@ -151,9 +152,9 @@ def _count_turns(route: Route) -> int:
 def _retraced_m(graph: LocalGraph, arcs: Ints) -> float:
     """The metres that repeat an earlier part, or run beside one."""
     streets, first_use = np.unique(graph.street[arcs], return_index=True)
-    position = np.full(max(graph.street.max(), graph.side_by_side.target.max(initial=0)) + 1, -1)
-    position[streets] = first_use
-    pairs = graph.side_by_side.renumbered(position)
+    one, other, metres = graph.side_by_side
+    rank = numbering(streets, max(streets[-1], other.max(initial=0)) + 1)
+    pairs = Links(rank(one), rank(other), metres).renumbered(np.append(first_use, -1))
     beside = np.bincount(np.maximum(pairs.source, pairs.target), pairs.penalty, len(arcs))
     again = graph.length_m[arcs]
     again[first_use] = np.minimum(again, beside)[first_use]

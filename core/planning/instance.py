@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Floats, Ints
+from core.arrays import Floats, Ints, distinct, numbering, or_else
 from core.errors import InputError, NoLoopError
 from core.layers.attractiveness import attractiveness, caution, discomfort
 from core.layers.hills import hill_worth
@@ -23,10 +23,11 @@ from core.planning.local_graph import LocalGraph, local_graph
 from core.planning.loop import Loop, Plan
 from core.planning.network import Network, network_for
 from core.planning.request import Position, Request, Track
-from core.planning.snapping import Snap, nearest_point, snap
+from core.planning.snapping import Snap, nearest_point, snap, streets_around
 from core.planning.wishes import wished_worth
 from core.profiles.activities import PROFILES
 from core.region.model import Region
+from core.solvers.arrays import Links
 from core.solvers.pctsp.on_streets import least_cost_cycle
 from core.solvers.rtpp.preprocess import longest_way_home, usable_arcs
 from core.solvers.rtpp.problem import Rtpp
@@ -132,19 +133,20 @@ def _vias(instance: Instance) -> tuple[Ints, Track]:
     """A place to pass becomes the nearest street that a loop can take; it must take all of it."""
     region, graph, request = instance.region, instance.graph, instance.request
     usable = usable_arcs(dataclasses.replace(instance.whole, max_cost=math.inf, load=None))
-    streets = np.unique(graph.arc[usable] // 2)
+    streets = distinct(graph.arc[usable] // 2)
     unlimited = _unlimited(region, request)
     required: list[int] = []
     moved: list[Position] = []
     for place in request.via:
-        nearest = nearest_point(region, unlimited, np.flatnonzero(unlimited.is_on_cycle), place)
+        near = streets_around(region, place, MAX_VIA_MOVE_M + VIA_GRACE_M)
+        nearest = nearest_point(region, unlimited, near[unlimited.is_on_cycle[near]], place)
         if nearest is None or nearest.moved_m > MAX_VIA_MOVE_M:
             raise InputError(
                 f"The place to pass at {place[0]:.5f},{place[1]:.5f} is more "
                 f"than {format_length(MAX_VIA_MOVE_M)} "
                 f"from any street that a {request.profile.outing} can take on its way round. Move it."
             )
-        found = nearest_point(region, instance.network, streets, place)
+        found = nearest_point(region, instance.network, np.intersect1d(streets, near), place)
         if found is None or found.moved_m > nearest.moved_m + VIA_GRACE_M:
             raise BlockedError(f"No loop within the limits can pass {place[0]:.5f},{place[1]:.5f}.")
         is_beyond_start = (
@@ -152,49 +154,57 @@ def _vias(instance: Instance) -> tuple[Ints, Track]:
         )
         required.append(len(region.streets) if is_beyond_start else found.street)
         moved.append(found.position)
-    return np.unique(required), tuple(moved)
+    return distinct(instance.whole.street[np.isin(graph.street, required)]), tuple(moved)
 
 
 def _problem(region: Region, network: Network, start: Snap, graph: LocalGraph, request: Request) -> Rtpp:
-    profile, wants, street = request.profile, request.preferences, graph.arc // 2
-    streets, index = np.unique(street, return_inverse=True)
-    wished = wished_worth(region, network.ratings, request, streets, start.xy)[index]
-    hills = hill_worth(region, profile, wants.hills)[street]
+    profile, wants, streets = request.profile, request.preferences, distinct(graph.arc // 2)
+    index = numbering(streets, len(region.streets))(graph.arc // 2)
+    wished = wished_worth(region, network.ratings, request, streets, start.xy)
+    hills = hill_worth(region, profile, wants.hills, streets)
     if request.goal != "clean-air":
-        rate = attractiveness(region, profile, network.ratings, wants)[street] - PAR + hills + wished
-        return _walk_problem(region, network, graph, request, rate, comfort=1.0)
+        rate = attractiveness(region, profile, network.ratings, wants, streets) - PAR + hills + wished
+        return _walk_problem(region, network, graph, request, rate[index], comfort=1.0)
     rate = CLEAN_AIR_WISHES * wished + (CLEAN_AIR_COMFORT if wants.hills == 1 else CLEAN_AIR_WISHES) * hills
-    rate -= CLEAN_AIR_COMFORT * discomfort(profile, network.ratings, wants)[street]
-    problem = _walk_problem(region, network, graph, request, rate, CLEAN_AIR_COMFORT)
-    exposure = exposure_rate(region)[street] * problem.cost
+    rate -= CLEAN_AIR_COMFORT * discomfort(profile, network.ratings, wants, streets)
+    problem = _walk_problem(region, network, graph, request, rate[index], CLEAN_AIR_COMFORT)
+    exposure = exposure_rate(region, streets)[index] * problem.cost
     return least_cost_cycle(problem, exposure, CLEAN_AIR_REVISIT_M * _stride(request))
 
 
 def _walk_problem(
     region: Region, network: Network, graph: LocalGraph, request: Request, rate: Floats, comfort: float
 ) -> Rtpp:
-    street_m = np.zeros(len(region.streets) + 1)
-    street_m[graph.street] = graph.length_m
+    """Its nodes and streets are numbered afresh, so that none of its arrays grows with the region."""
+    streets, nodes = distinct(graph.street), distinct(np.concatenate([graph.tail, graph.head]))
+    street_of, node_of = (
+        numbering(streets, len(region.streets) + 1),
+        numbering(nodes, region.streets.node_count + 1),
+    )
+    street_m = np.zeros(len(streets))
+    street_m[street_of(graph.street)] = graph.length_m
     # A closed barrier has no turns through it, so no price is needed there.
-    hindrance_m = np.append(np.nan_to_num(network.ratings.hindrance_m, posinf=0.0), 0.0)[graph.head]
+    hindrance_m = np.nan_to_num(or_else(network.ratings.hindrance_m, graph.head, 0.0), posinf=0.0)
     if request.activity == "trike" or request.max_traffic_level is not None:
-        joins_main_road = np.append(network.ratings.is_on_main_road, False)[graph.head]
+        joins_main_road = or_else(network.ratings.is_on_main_road, graph.head, False)
         hindrance_m += CROSSING_M * (joins_main_road & ~network.ratings.is_main_road[graph.arc // 2])
-    climb_m = climbs_m(region.layers.terrain, graph)
+    climb_m, (one, other, beside_m) = climbs_m(region.layers.terrain, graph), graph.side_by_side
+    pairs = Links(street_of(one), street_of(other), SIDE_BY_SIDE * beside_m)
+    start = int(np.searchsorted(nodes, graph.start))
     return Rtpp(
-        tail=graph.tail,
-        head=graph.head,
+        tail=node_of(graph.tail),
+        head=node_of(graph.head),
         cost=graph.length_m + request.profile.climb_m * climb_m * (request.length_m is None),
         profit=rate * graph.length_m - comfort * hindrance_m,
-        street=graph.street,
-        start=graph.start,
-        end=graph.start,
+        street=street_of(graph.street),
+        start=start,
+        end=start,
         min_cost=request.span_m[0] + ROUNDING_M,
         max_cost=request.span_m[1] - ROUNDING_M,
         repeat_penalty=RETRACE * street_m,
-        pairs=graph.side_by_side._replace(penalty=SIDE_BY_SIDE * graph.side_by_side.penalty),
+        pairs=pairs.where((pairs.source >= 0) & (pairs.target >= 0)),
         turns=graph.turns._replace(penalty=comfort * _turn_m(request) * graph.turns.penalty),
-        revisit_penalty=REVISIT_M * _stride(request) * np.append(region.is_junction, True),
+        revisit_penalty=REVISIT_M * _stride(request) * or_else(region.is_junction, nodes, True),
         load=None if request.max_climb_m is None else climb_m,
         max_load=math.inf if request.max_climb_m is None else request.max_climb_m,
     )

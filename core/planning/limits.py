@@ -11,6 +11,7 @@ from core.errors import InputError
 from core.planning.network import Network, network_for, without_streets
 from core.planning.request import Avoid, Position, Request, Track
 from core.planning.route import positions
+from core.planning.snapping import streets_around
 from core.profiles.ratings import Ratings
 from core.region.model import Region
 from core.region.polylines import Polylines
@@ -119,7 +120,7 @@ def in_plane(region: Region, track: Track) -> Floats:
 def street_at(region: Region, position: Position, reach_m: float) -> Avoid | None:
     """The nearest street, with all that continues it under the same name."""
     streets, point = region.streets, in_plane(region, (position,))[0]
-    near = streets.lines.touching((*(point - reach_m), *(point + reach_m)))
+    near = streets_around(region, position, reach_m)
     distance = shapely.distance(shapely.Point(point), streets.lines.take(near).geometries())
     if not (distance <= reach_m).any():
         return None

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats, Ints, row_items
+from core.arrays import Floats, Ints, distinct, numbering, row_items
 from core.planning.network import Network
 from core.planning.snapping import Snap
 from core.region.model import Region
-from core.solvers.arrays import Links, new_ids
+from core.solvers.arrays import Links
 
 ELLIPSOID_MARGIN = 1.01
 METRES_PER_DEGREE = 110_000
@@ -39,12 +39,15 @@ def local_graph(region: Region, network: Network, snap: Snap, max_length_m: floa
     # Never too small, or a proof on this graph would not hold for the region.
     nearest_pole = abs(snap.position[0]) + max_length_m / 2 / METRES_PER_DEGREE
     radius = max_length_m / 2 * ELLIPSOID_MARGIN * region.plane.units_per_metre(nearest_pole)
-    is_near = np.zeros(len(region.streets), bool)
-    is_near[region.streets.lines.touching((*(snap.xy - radius), *(snap.xy + radius)))] = True
-    keep = is_near[network.arc // 2]
+    near = region.streets.lines.touching((*(snap.xy - radius), *(snap.xy + radius)))
+    keep = network.by_street.target[row_items(network.by_street.first, near)[1]]
     arc = network.arc[keep]
+    source, turn = row_items(network.turns.first, keep)
+    turns = Links(
+        source, numbering(keep, len(network.arc))(network.turns.target[turn]), network.turns.penalty[turn]
+    )
 
-    streets = np.flatnonzero(np.bincount(arc // 2))
+    streets = distinct(arc // 2)
     row, item = row_items(region.side_by_side.first, streets)
     beside = Links(streets[row], region.side_by_side.other[item], region.side_by_side.length_m[item])
     ends = (region.streets.from_node, region.streets.to_node)
@@ -56,7 +59,7 @@ def local_graph(region: Region, network: Network, snap: Snap, max_length_m: floa
         tail=network.tail[keep],
         head=network.head[keep],
         street=arc // 2,
-        turns=network.turns.renumbered(new_ids(keep)),
+        turns=turns.where(turns.target >= 0),
         side_by_side=beside.where(beside.source < beside.target),
         start=int(ends[snap.fraction == 1][snap.street]),
     )

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Flags, Floats, Ints, dots, offsets, totals, unit
+from core.arrays import Flags, Floats, Ints, distinct, dots, offsets, totals, unit
 from core.planning.banned_turns import without_banned_turns
 from core.profiles.activities import PROFILES, Activity, Profile
 from core.profiles.ratings import REVERSAL_COSINE, Ratings
 from core.region.model import Region, Streets
 from core.region.polylines import Polylines
-from core.solvers.arrays import Links, matches, new_ids
+from core.solvers.arrays import Adjacency, Links, matches, new_ids
 
 HEADING_M = 15  # a rider judges a turn by the next few metres, not by the kerb's rounding
 KEPT_WIDTHS = 3
@@ -38,7 +38,8 @@ class Network:
     arc: Ints  # the region's arc, for each of the network's
     tail: Ints
     head: Ints
-    turns: Links  # their penalties are shares of a full turn
+    turns: Adjacency  # their penalties are shares of a full turn
+    by_street: Adjacency  # its targets are the network's arcs
     loop_room_m: Floats  # for each street, the length of the streets on which a loop from it can circle
     is_on_cycle: Flags  # for each street; a dead end is not
 
@@ -63,9 +64,26 @@ def without_streets(region: Region, network: Network, is_closed: Flags) -> Netwo
     keep = ~is_closed[network.arc // 2]
     if keep.all():
         return network
-    arc, turns = network.arc[keep], network.turns.renumbered(new_ids(keep))
-    room = _loop_room(region, arc // 2, turns)
-    return Network(network.ratings, network.exits, arc, network.tail[keep], network.head[keep], turns, *room)
+    source = np.repeat(np.arange(len(keep)), np.diff(network.turns.first))
+    turns = Links(source, *network.turns[1:]).renumbered(new_ids(keep))
+    return _network(region, network.ratings, network.exits, network.arc[keep], turns)
+
+
+def _network(region: Region, ratings: Ratings, exits: Exits, arc: Ints, turns: Links) -> Network:
+    streets = region.streets
+    ends = np.stack([streets.from_node, streets.to_node])
+    tail, head = ends[arc % 2, arc // 2], ends[1 - arc % 2, arc // 2]
+    by_street = Links(arc // 2, np.arange(len(arc)), np.zeros(len(arc))).by_source(len(streets))
+    return Network(
+        ratings,
+        exits,
+        arc,
+        tail,
+        head,
+        turns.by_source(len(arc)),
+        by_street,
+        *_loop_room(region, arc // 2, turns),
+    )
 
 
 def _build(region: Region, profile: Profile) -> Network:
@@ -88,7 +106,7 @@ def _build(region: Region, profile: Profile) -> Network:
     arc, turns = arc[is_open], turns.renumbered(new_ids(is_open))
     bearing = np.degrees(np.arctan2(heading[:, 0], heading[:, 1]))
     exits = Exits(offsets(np.bincount(tail)), np.argsort(tail, kind="stable"), bearing)
-    return Network(ratings, exits, arc, tail[arc], head[arc], turns, *_loop_room(region, arc // 2, turns))
+    return _network(region, ratings, exits, arc, turns)
 
 
 def _headings(lines: Polylines, ahead_m: float) -> Floats:
@@ -115,7 +133,7 @@ def _loop_room(region: Region, street: Ints, turns: Links) -> tuple[Floats, Flag
     between = turns.renumbered(part)
     has_cycle = np.bincount(between.source[between.source == between.target], minlength=part_count) > 0
     between = between.where(between.source != between.target)
-    owner, member = np.divmod(np.unique(part * street_count + street), street_count)
+    owner, member = np.divmod(distinct(part * street_count + street), street_count)
     room = totals(owner, region.streets.length_m[member], part_count) * has_cycle
 
     def best_of_street(values: Floats) -> Floats:

@@ -20,8 +20,10 @@ from core.solvers.stop import Stop
 from core.solvers.warming import warm_up
 
 LOOPS = 3
-DEFAULT_MOVES = 215_000  # the quick generation and one full one
-DEFAULT_TIME_LIMIT_S = 3.5
+DEFAULT_MOVES = 170_000
+DEFAULT_TIME_LIMIT_S = 1.5
+USUAL_ARCS = 90_000  # a larger instance gets more time in proportion, up to
+LONGEST_FACTOR = 2.6
 SCENIC_SHARE = 0.25  # of the time, for the loop that one in clean air is compared with
 
 
@@ -39,15 +41,13 @@ def plan(
 
     The search ends after `time_limit_s`, after `moves`, or once `cancel` is set, and the best so far
     is returned. With neither limit it takes a few seconds at most. A search that ends by `moves`
-    repeats exactly with the same `seed`. `on_progress` is called, on this thread, with each better plan.
+    repeats exactly with the same `seed`. `on_progress` is called, on this thread, with better plans.
 
     Raises InputError if the start is off the map, and NoLoopError if no loop is found.
     """
     check_effort(time_limit_s, moves)
     if request.goal == "outing":
         return plan_outing(region, request, seed, Effort(time_limit_s, moves, cancel), on_progress)
-    if time_limit_s is None and moves is None:
-        time_limit_s, moves = DEFAULT_TIME_LIMIT_S, DEFAULT_MOVES
     warm_up(cycles=request.goal == "clean-air")
     try:
         instance = build_instance(region, request)
@@ -64,6 +64,9 @@ def plan(
         if on_progress:
             on_progress(plan_of(result))
 
+    if time_limit_s is None and moves is None:
+        factor = min(max(instance.problem.arc_count / USUAL_ARCS, 1), LONGEST_FACTOR)
+        time_limit_s, moves = factor * DEFAULT_TIME_LIMIT_S, DEFAULT_MOVES
     whole = Stop(seconds=time_limit_s or math.inf, moves=moves or math.inf, event=cancel)
     compares = request.goal == "clean-air" and region.layers.air is not None
     stop = whole.part(1 - SCENIC_SHARE * compares, moves=whole.moves)

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from core.arrays import Floats, Ints
+from core.arrays import Floats, Ints, or_else
 from core.planning.local_graph import LocalGraph
 from core.planning.request import Position, Track
 from core.region.model import Region
@@ -52,7 +52,7 @@ class Route:
     @property
     def junctions(self) -> Ints:
         """The steps, but for the last, that end at one."""
-        return np.flatnonzero(np.append(self.region.is_junction, False)[self.node[:-1]])
+        return np.flatnonzero(or_else(self.region.is_junction, self.node[:-1], False))
 
     @property
     def points(self) -> Track:

@@ -29,9 +29,7 @@ class Snap(NamedTuple):
 
 def snap(region: Region, network: Network, request: Request) -> Snap:
     start, wanted_m = request.start, request.span_m[0]
-    point = region.plane.project(start[::-1])
-    reach = (MAX_MOVE_M + MAX_DETOUR_M) * region.plane.units_per_metre(start[0])
-    near = region.streets.lines.touching((*(point - reach), *(point + reach)))
+    near = streets_around(region, start, MAX_MOVE_M + MAX_DETOUR_M)
     nearest = nearest_point(region, network, near[network.loop_room_m[near] > 0], start)
     on_map = covers(region, start)
     if not on_map and (nearest is None or nearest.moved_m > MAX_MOVE_FROM_OUTSIDE_M):
@@ -43,6 +41,11 @@ def snap(region: Region, network: Network, request: Request) -> Snap:
         if roomy and roomy.moved_m <= nearest.moved_m + MAX_DETOUR_M:
             return roomy
     return nearest
+
+
+def streets_around(region: Region, position: tuple[float, float], reach_m: float) -> Ints:
+    point, reach = region.plane.project(position[::-1]), reach_m * region.plane.units_per_metre(position[0])
+    return region.streets.lines.touching((*(point - reach), *(point + reach)))
 
 
 def nearest_point(region: Region, network: Network, streets: Ints, start: tuple[float, float]) -> Snap | None:

@@ -53,7 +53,7 @@ def measure_run(region: Region, track: Track, request: Request) -> UsualRun:
         raise InputError(
             f"Only {share:.0%} of that track lies on the streets of {region.name}. Open its region first."
         )
-    index = np.average(traffic_pollution_index(region)[street], weights=samples.length * (street >= 0))
+    index = np.average(traffic_pollution_index(region, street), weights=samples.length * (street >= 0))
     air, profile = region.layers.air, request.profile
     return UsualRun(
         points=positions(region, xy),

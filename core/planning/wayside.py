@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.arrays import Floats, nearest_within, norms, row_items
+from core.arrays import Floats, nearest_within, norms, or_else, row_items
 from core.planning.loop import Crossing, Rest
 from core.planning.network import Network
 from core.planning.route import Route, positions
@@ -20,7 +20,7 @@ def crossings_of(route: Route, network: Network) -> tuple[Crossing, ...]:
     """Turning onto a main road and off it again is no crossing: that counts as riding on it."""
     region, ratings = route.region, network.ratings
     on_main = ratings.is_main_road[route.street]
-    touches = np.append(ratings.is_on_main_road, False)[route.node]
+    touches = or_else(ratings.is_on_main_road, route.node, False)
     lights = region.spots.xy[region.spots.kind == SpotKind.SIGNAL]
     found: list[Crossing] = []
     for step in np.flatnonzero(touches[:-1] & ~on_main[:-1]).tolist():

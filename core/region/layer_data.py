@@ -18,6 +18,7 @@ class StreetValues:
 @dataclass(frozen=True, eq=False)
 class Air:
     values: StreetValues
+    levels: tuple[float, ...]  # of a clean street of the region, an ordinary one, and one of the dirtiest
     pollutant: str
     unit: str  # "µg/m³", or "" for an index
     hour: str | None

@@ -8,10 +8,12 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from core.arrays import Floats, Ints, norms, offsets, row_items, spread, unit
+from core.arrays import Flags, Floats, Ints, norms, offsets, row_items, spread, unit
 
 Box = tuple[float, float, float, float]  # west, south, east, north
 Geometries = NDArray[Any]
+BLOCK_LINES = 64
+STRIP, EARTH_SPAN = 500.0, 1e9  # blocks run north along strips this wide
 
 
 class Pieces(NamedTuple):
@@ -72,9 +74,11 @@ class Polylines:
         return np.asarray(shapely.linestrings(self.xy, indices=line), object)
 
     def touching(self, box: Box) -> Ints:
-        """The lines whose bounding boxes meet `box`."""
-        west, south, east, north = self.boxes
-        return np.flatnonzero((west <= box[2]) & (east >= box[0]) & (south <= box[3]) & (north >= box[1]))
+        """The lines whose bounding boxes meet `box`, in ascending order."""
+        order, blocks = self._blocks
+        begins = BLOCK_LINES * np.flatnonzero(_meets(blocks, box))
+        near = order[spread(begins, np.minimum(BLOCK_LINES, len(order) - begins))[1]]
+        return np.sort(near[_meets(self.boxes[:, near], box)])
 
     @cached_property
     def boxes(self) -> Floats:
@@ -89,6 +93,17 @@ class Polylines:
         """In units of the plane."""
         return self._along[self.first[1:] - 1] - self._along[self.first[:-1]]
 
+    @cached_property
+    def _blocks(self) -> tuple[Ints, Floats]:
+        """The lines in an order that keeps neighbours together, and the box of each block of them."""
+        if not len(self):
+            return np.zeros(0, np.int64), self.boxes
+        order = np.argsort(np.floor(self.boxes[0] / STRIP) * EARTH_SPAN + self.boxes[1])
+        begins, boxes = np.arange(0, len(order), BLOCK_LINES), self.boxes[:, order]
+        return order, np.vstack(
+            [np.minimum.reduceat(boxes[:2], begins, 1), np.maximum.reduceat(boxes[2:], begins, 1)]
+        )
+
     def _at(self, at: Floats) -> Floats:
         return np.column_stack([np.interp(at, self._along, axis) for axis in self.xy.T])
 
@@ -97,6 +112,11 @@ class Polylines:
         steps = norms(np.diff(self.xy, axis=0, prepend=self.xy[:1]))
         steps[self.first[:-1]] = 1  # any gap keeps interpolation inside one line
         return np.cumsum(steps)
+
+
+def _meets(boxes: Floats, box: Box) -> Flags:
+    west, south, east, north = boxes
+    return np.asarray((west <= box[2]) & (east >= box[0]) & (south <= box[3]) & (north >= box[1]))
 
 
 def along(xy: Floats) -> Floats:

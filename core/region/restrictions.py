@@ -29,6 +29,8 @@ def resolve_restrictions(relations: list[Restriction], graph: StreetGraph) -> Re
 class _Resolver:
     def __init__(self, graph: StreetGraph) -> None:
         self.graph = graph
+        self.by_way = np.argsort(graph.way_ids, kind="stable")
+        self.way_ids = graph.way_ids[self.by_way]
         self.tail = np.column_stack([graph.streets.from_node, graph.streets.to_node]).ravel()
 
     def paths(self, relation: Restriction) -> Iterator[list[int]]:
@@ -61,5 +63,10 @@ class _Resolver:
         return [other for other in candidates if self.tail[other] == self.tail[arc ^ 1]]
 
     def arcs_of(self, way_ids: list[int]) -> list[int]:
-        spans = (np.searchsorted(self.graph.way_ids, [way_id, way_id + 1]) for way_id in set(way_ids))
-        return sorted(arc for begin, end in spans for arc in range(2 * begin, 2 * end))
+        spans = (np.searchsorted(self.way_ids, [way_id, way_id + 1]) for way_id in set(way_ids))
+        return sorted(
+            2 * street + way
+            for begin, end in spans
+            for street in self.by_way[begin:end].tolist()
+            for way in (0, 1)
+        )

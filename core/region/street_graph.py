@@ -4,18 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Ints, offsets, spread, totals
+from core.arrays import Floats, Ints, offsets, spread, totals
 from core.region.model import Barriers, Streets
 from core.region.osm_data import OsmData
 from core.region.plane import Plane, geodesic_m
 from core.region.polylines import Polylines
+
+CELL_M, CELL_BITS = 100, 14
 
 
 class StreetGraph(NamedTuple):
     streets: Streets
     barriers: Barriers
     way_ids: Ints  # of each street
-    node_ids: Ints  # of each node, ascending
+    node_ids: Ints  # of each node
 
 
 def build_street_graph(data: OsmData, plane: Plane) -> StreetGraph:
@@ -30,9 +32,11 @@ def build_street_graph(data: OsmData, plane: Plane) -> StreetGraph:
     within_run = run[:-1] == run[1:]
     begin, end, run = cuts[:-1][within_run], cuts[1:][within_run], run[:-1][within_run]
 
-    # Streets in the order of their ways' ids make a region independent of the file's order.
+    # Neighbours on the map become neighbours in memory, which makes the search a good deal faster. The
+    # ways' ids break ties, so that a region does not depend on the order in its file.
+    rank = _z_order(plane.project(lon_lat))
     details = np.array(data.streets.details, np.int64)
-    order = np.argsort(details[run, 0], kind="stable")
+    order = np.lexsort((details[run, 0], rank[begin]))
     begin, end, run = begin[order], end[order], run[order]
     way_ids, tags, name, signed = np.ascontiguousarray(details[run].T)
 
@@ -41,11 +45,22 @@ def build_street_graph(data: OsmData, plane: Plane) -> StreetGraph:
     street, point = spread(begin, end - begin)
     length_m = totals(street, geodesic_m(lon_lat[point], lon_lat[point + 1]), len(begin))
 
-    node_ids = np.unique(ids[cuts])
-    from_node, to_node = np.searchsorted(node_ids, ids[begin]), np.searchsorted(node_ids, ids[end])
+    ascending, place = np.unique(ids[cuts], return_index=True)
+    by_rank = np.argsort(rank[cuts[place]], kind="stable")
+    node_ids, number = ascending[by_rank], np.argsort(by_rank)
+    from_node, to_node = (number[np.searchsorted(ascending, ids[at])] for at in (begin, end))
     streets = Streets(lines, from_node, to_node, length_m, tags, name, signed, len(node_ids))
 
     on_street = np.isin(obstacle_ids, node_ids)
     obstacle_tags = np.array(list(data.obstacles.values()), np.int64)
-    barriers = Barriers(np.searchsorted(node_ids, obstacle_ids[on_street]), obstacle_tags[on_street])
+    barriers = Barriers(number[np.searchsorted(ascending, obstacle_ids[on_street])], obstacle_tags[on_street])
     return StreetGraph(streets, barriers, way_ids, node_ids)
+
+
+def _z_order(xy: Floats) -> Ints:
+    """The bits of a point's column and row in turn."""
+    cell = np.floor(xy / CELL_M).astype(np.int64) + (1 << (CELL_BITS - 1))
+    rank = np.zeros(len(xy), np.int64)
+    for bit in range(CELL_BITS):
+        rank |= (cell[:, 0] >> bit & 1) << (2 * bit) | (cell[:, 1] >> bit & 1) << (2 * bit + 1)
+    return rank

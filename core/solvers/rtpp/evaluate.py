@@ -26,7 +26,7 @@ def evaluate(problem: Rtpp, tour: Sequence[int]) -> float:
     if not set(problem.required.tolist()) <= set(problem.street[arcs].tolist()):
         raise InvalidTourError("a required street is left out")
 
-    offered = problem.turns.where(np.isin(problem.turns.source, arcs))
+    offered = problem.turns.where(np.isin(problem.turns.source, arcs, kind="table"))
     turns = {(a, b): penalty for a, b, penalty in zip(*(part.tolist() for part in offered), strict=True)}
     if any(step not in turns or problem.head[step[0]] != problem.tail[step[1]] for step in pairwise(arcs)):
         raise InvalidTourError("two consecutive arcs do not join, or their turn is banned")

@@ -2,6 +2,7 @@
 
 import bisect
 import dataclasses
+import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,6 +18,7 @@ from core.solvers.rtpp.search.variety import Likeness
 MAX_SHARED = 0.5  # of an alternative's cost, with each tour ranked above it
 MAX_SHORTFALL = 0.6  # what an alternative may give up, in rate spreads for each unit of cost
 SIZE = 100
+REPORTING_SHARE = 0.08  # of the time
 
 
 class Archive:
@@ -26,6 +28,7 @@ class Archive:
         self._problem, self._reduced, self._graph = problem, reduced, graph
         self._count, self._progress = count, progress
         self._solutions: dict[bytes, Solution] = {}
+        self._has_news, self._next_report = False, 0.0
         self.likeness = Likeness(graph)
         self.ranked: list[Tour] = []
         self.chosen: list[Tour] = []
@@ -54,8 +57,16 @@ class Archive:
         is_news = [id(t) for t in chosen] != [id(t) for t in self.chosen]
         self.chosen = chosen
         self.ranked[SIZE:] = [t for t in self.ranked[SIZE:] if any(t is kept for kept in chosen)]
-        if is_news and self._progress:
+        self._has_news |= is_news
+        if time.monotonic() >= self._next_report:
+            self.report()
+
+    def report(self) -> None:
+        """Checking and showing an answer takes time from the search, so one report waits for the last."""
+        if self._has_news and self._progress:
+            began, self._has_news = time.monotonic(), False
             self._progress(self.result)
+            self._next_report = began + (time.monotonic() - began) / REPORTING_SHARE
 
     def add_known(self, tour: Sequence[int]) -> Tour | None:
         """Add a tour of the reduced problem, if it breaks no rule but the interval and the load."""

@@ -1,9 +1,9 @@
 """The search as a whole.
 
-One annealing run now and then settles in the wrong part of the map. So each generation is a
-tournament: many short runs set out in random directions, and the better, mutually different half goes
-on to a longer run, until the last ones are polished together with the best tour so far. Alternatives
-get tournaments of their own, in which the streets of the tours ranked above them are worth less.
+One annealing run now and then settles in the wrong part of the map. So in each generation many short
+runs set out in random directions, and the better, mutually different half goes on to a longer run. The
+best tours of all generations are then merged, and the outcome is polished. Alternatives get tournaments of
+their own, in which the streets of the tours ranked above them are worth less.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,22 +18,26 @@ from core.solvers.rtpp.problem import MAX_USES, Rtpp
 from core.solvers.rtpp.search.archive import Archive
 from core.solvers.rtpp.search.crew import Crew, Stage, Tour
 from core.solvers.rtpp.search.graph import Graph, search_graph
+from core.solvers.rtpp.search.merging import Merger
 from core.solvers.stop import Stop
 
 Construct = Callable[[Rtpp, Stop], Sequence[Sequence[int]]]
 Rounds = Sequence[tuple[int, Stage]]  # how many tours, and how they are annealed
 TOURNAMENT: Rounds = (
-    (16, Stage(2_000, 0.01, 0.003, afresh=True)),
-    (8, Stage(4_000, 0.008, 0.002)),
-    (4, Stage(8_000, 0.006, 0.001)),
-    (2, Stage(14_000, 0.003, 0.0003)),
+    (12, Stage(2_000, 0.01, 0.003, afresh=True)),
+    (6, Stage(4_000, 0.008, 0.002)),
 )
+MERGING = Stage(7_000, 0.008, 0.0005)
+POLISHING = Stage(1_500, 0.002, 0.0003)
+MERGED_TOURS = 24
+MAX_SHARED_IN_MERGING = 0.9
+FINALISTS = 2
 ALTERNATIVE_TOURNAMENT: Rounds = (
     (6, Stage(2_000, 0.01, 0.003, afresh=True)),
     (2, Stage(5_000, 0.008, 0.002)),
     (2, Stage(6_000, 0.003, 0.0003)),
 )
-EFFORTS = (0.12, 1, 1, 1, 2, 2, 4)  # of each generation, the last for all later ones: first a quick answer
+EFFORTS = (0.12, 0.2, 0.2, 0.4, 0.4, 0.4, 1)  # of each generation; the last is for all later ones
 MAX_SHARED_IN_TOURNAMENT = 0.7
 AVERSIONS = (0.5, 0.3, 0.8)  # to rivals' streets, in rate spreads; one for each generation in turn
 
@@ -52,7 +56,8 @@ def search(
 
     The `initial` tours compete from the start; those that break a rule of the walk are passed over.
     `construct` makes more of them for the reduced problem, after the first quick answer.
-    `progress` is told of every change in the answer. A stop by moves repeats exactly with the same seed.
+    `progress` is told of the first answer, of the last, and of some between.
+    A stop by moves repeats exactly with the same seed.
     """
     reduced = reduce(problem)
     first = np.array(cheapest_tour(reduced.problem), np.int64)
@@ -65,9 +70,12 @@ def search(
     for tour in initial:
         archive.add_known(reduced.condense(tour) or ())
     origin = Tour(first, -np.inf, 0.0, 0.0)
+    merger = Merger(reduced.problem, graph)
     with Crew(graph, stop, seed) as crew:
         for effort, aversion in zip(chain(EFFORTS, repeat(EFFORTS[-1])), cycle(AVERSIONS), strict=False):
-            _tournament(crew, archive, graph, origin, _scaled(TOURNAMENT, effort), archive.ranked[:1])
+            _tournament(crew, archive, graph, origin, _scaled(TOURNAMENT, effort), [])
+            if not crew.is_done:
+                _merge(crew, archive, graph, merger)
             for rank in range(1, count):
                 if len(archive.chosen) >= rank and not crew.is_done:
                     averse, holder = (
@@ -85,7 +93,17 @@ def search(
                 ]
                 crew.anneal(graph, made, TOURNAMENT[1][1], lambda tour: archive.add(tour, graph))
                 construct = None
+    archive.report()
     return archive.result
+
+
+def _merge(crew: Crew, archive: Archive, graph: Graph, merger: Merger) -> None:
+    def add(tour: Tour) -> None:
+        archive.add(tour, graph)
+
+    pool = archive.likeness.distinct(archive.ranked, MERGED_TOURS, MAX_SHARED_IN_MERGING)
+    merged = merger.merge(crew, pool, (pool * FINALISTS)[:FINALISTS], MERGING, add)
+    crew.anneal(graph, merged, POLISHING, add)
 
 
 def _scaled(rounds: Rounds, effort: float) -> Rounds:

@@ -18,7 +18,7 @@ from core.solvers.rtpp.search.trees import ROOT, UNREACHED, Tree, new_tree, writ
 from core.solvers.rtpp.search.usage import Usage, gain, new_usage, street_toll
 
 MIN_CHECKS = 12
-ARCS_PER_CHECK = 12  # keeps the checking about as dear as growing the trees
+CHECKED_PER_REACHED = 1.0  # arcs; this keeps the checking about as dear as growing the trees
 SAME = 1e-7
 
 
@@ -56,13 +56,13 @@ def best_meeting(graph: Graph, work: Workspace, gap: Gap) -> int:
     heap = work.heap
     queued = _queue_meetings(graph, work, gap)
     best, best_score = -1, -np.inf
-    for _ in range(MIN_CHECKS + work.forward.size[0] // ARCS_PER_CHECK):
-        if not queued or -heap.key[0] <= best_score:
-            break
+    checks, allowance = 0, CHECKED_PER_REACHED * work.forward.size[0]
+    while queued and -heap.key[0] > best_score and (checks < MIN_CHECKS or allowance > 0):
         estimate, arc = -heap.key[0], heap.item[0]
         queued = pop(heap, queued)
         size = write_branch(work.backward, work.backward.parent[arc], work.path, 0)
         size = write_branch(work.forward, arc, work.path, size)
+        checks, allowance = checks + 1, allowance - size
         loss = _loss_within(graph, work.usage, work.own, work.path[:size], estimate - best_score)
         value, cost = _estimate(graph, work, arc)
         is_old = abs(cost - gap.old_cost) < SAME and abs(value - loss - gap.old_value) < SAME
