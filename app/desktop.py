@@ -12,7 +12,7 @@ from core.profiles.activities import PROFILES
 
 DEBIAN_PACKAGES = files("resources") / "debian-packages.txt"
 SIGNAL_CHECK_MS = 200
-SWITCH_INTERVAL_S = 0.001  # how long the window may wait for a busy background thread, at each call
+SWITCH_INTERVAL_S = 0.0002  # how long the window may wait for a busy background thread, at each call
 
 
 def run(_: argparse.Namespace) -> None:

@@ -4,9 +4,9 @@ A stall is the longest gap between the ticks of a 2 ms timer on the window's thr
 machine the host may take a processor away, so it is also given less the time withheld during that gap.
 """
 
-import argparse
 import os
 import statistics
+import subprocess
 import sys
 import tempfile
 import time
@@ -18,11 +18,29 @@ from PySide6.QtWidgets import QApplication
 
 from app.desktop import SWITCH_INTERVAL_S, has_display
 from benchmarks.cases import Case, read_cases
-from benchmarks.report import print_header, print_machine, print_row, withheld_s
+from benchmarks.report import print_header, print_row, withheld_s
+from core.region.load import title_of
 from ui.window import MainWindow
 
 TICK_MS = 2
 PAN_STEP_PX = 3
+LAUNCHES = 5
+DRAG_S, DRAG_DEGREES_PER_S = 3, 0.003
+# The command itself, with a watcher that ends it once the map is drawn.
+LAUNCH = """
+import os, sys, threading, time
+def watch():
+    while True:
+        time.sleep(0.01)
+        widgets = sys.modules.get("PySide6.QtWidgets")
+        application = hasattr(widgets, "QApplication") and widgets.QApplication.instance()
+        for window in application.topLevelWidgets() if application else ():
+            if hasattr(window, "memory") and window.map.backdrop.labels:
+                os._exit(0)
+threading.Thread(target=watch, daemon=True).start()
+from app.main import main
+main([])
+"""
 
 
 class Watch:
@@ -53,15 +71,12 @@ class Watch:
         timer.stop()
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder with cases.csv and maps/")
-    cases = read_cases(parser.parse_args().data)
+def run(data: Path) -> None:
+    cases = read_cases(data)
     if not has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     sys.setswitchinterval(SWITCH_INTERVAL_S)
     application = QApplication([])
-    print_machine()
     with tempfile.TemporaryDirectory() as cache:
         os.environ["LOOPWRIGHT_CACHE"] = os.environ["LOOPWRIGHT_DATA"] = (
             cache  # so that every map is imported under watch
@@ -86,15 +101,44 @@ def main() -> None:
             print_row(
                 [name, *_cells(*(combine([v for v in column if v]) for column in zip(*rows, strict=True)))]
             )
+        print(f"\nWhile the start is dragged: {_drags_per_second(window, cases[0]):.0f} loops a second.")
         window.close()
+        launches = [_launch_s() for _ in range(LAUNCHES)]
+        print(
+            f"Launch to a drawn map: median {statistics.median(launches):.2f} s, worst {max(launches):.2f} s."
+        )
+
+
+def _launch_s() -> float:
+    began = time.perf_counter()
+    subprocess.run([sys.executable, "-c", LAUNCH], check=True, timeout=60)
+    return time.perf_counter() - began
+
+
+def _drags_per_second(window: MainWindow, case: Case) -> float:
+    _open(window, case)
+    _plan(window, case)
+    began, drafts = time.perf_counter(), [None]
+
+    def drag() -> None:
+        lat, lon = case.request.start
+        window.session.drag((lat, lon - DRAG_DEGREES_PER_S * (time.perf_counter() - began)))
+        if window.session.planning.draft is not drafts[-1]:
+            drafts.append(window.session.planning.draft)
+
+    Watch().until(lambda: time.perf_counter() - began > DRAG_S, drag)
+    window.session.let_go()
+    Watch().until(lambda: window.is_at_rest)
+    return (sum(draft is not None for draft in drafts) - 1) / DRAG_S
 
 
 def _open(window: MainWindow, case: Case) -> float:
-    if window.session.opened and window.session.opened.region.name == case.region.name:
+    Watch().until(lambda: window.is_at_rest and window.session.planning.is_ready)
+    if window.session.opened and window.session.opened.region.name.lower() == title_of(case.map_file):
         return 0.0
     watch = Watch()
     window.open_files([case.map_file])
-    watch.until(lambda: window.is_at_rest and not window.session.planning.is_compiling)
+    watch.until(lambda: window.is_at_rest and window.session.planning.is_ready)
     return watch.stall_s
 
 
@@ -104,11 +148,15 @@ def _plan(window: MainWindow, case: Case) -> tuple[float, float, float, float]:
         step = PAN_STEP_PX * (1 if int(time.perf_counter() - began) % 2 else -1)
         window.map.look(camera.centred_on(camera.to_plane(camera.middle + step)))
 
-    watch, began = Watch(), time.perf_counter()
+    def is_drawn() -> bool:
+        shown = window.map.overlay.shown
+        return bool(shown and shown.traces and shown.traces is not before)
+
+    watch, began, before = Watch(), time.perf_counter(), window.map.traces
     window.panel.form.activities.buttons[case.request.activity].click()
     window.panel.form.length.choose(*case.request.length_m)
     window.session.set_start(case.request.start)
-    watch.until(lambda: window.map.traces or not window.is_busy)
+    watch.until(lambda: is_drawn() or not window.is_busy)
     first_s = time.perf_counter() - began
     watch.until(lambda: window.map.camera == window.map.goal)
     watch.until(lambda: not window.is_busy, pan)
@@ -119,7 +167,3 @@ def _plan(window: MainWindow, case: Case) -> tuple[float, float, float, float]:
 
 def _cells(first_s: float, final_s: float, *stalls_s: float) -> list[str]:
     return [f"{first_s:.2f} s", f"{final_s:.1f} s", *(f"{1000 * s:.0f} ms" if s else "" for s in stalls_s)]
-
-
-if __name__ == "__main__":
-    main()

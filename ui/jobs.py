@@ -2,8 +2,7 @@
 
 import functools
 import gc
-import os
-import sys
+import importlib
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -21,18 +20,21 @@ from core.online.service import Services
 from core.planning.limits import closed_streets
 from core.planning.network import network_for
 from core.planning.outing.warming import is_outing_warm, warm_up_outing
+from core.planning.planner import first_plan
 from core.planning.snapping import covers
 from core.profiles.activities import PROFILES
 from core.progress import Step, Tell
 from core.region.names import NameIndex
+from core.solvers.priority import politely
 from core.solvers.warming import is_warm, warm_up, warm_up_cycles, warm_up_search
 from core.store.opening import open_record
 from core.store.regions import Record, region_named
 from core.store.settings import SETTINGS
 from ui.map.atlas import Atlas
+from ui.map.priority import give_way
 from ui.map.shading import AIR, SCENERY, Shading, air_scale
 
-SEARCH_NICENESS = 6
+NEEDED_FOR_A_LOOP = ("pyproj", "scipy.spatial", "scipy.sparse.csgraph")
 Fetch = Callable[[Services, Callable[[], bool], Tell], tuple[Record, str]]
 
 
@@ -86,6 +88,8 @@ def prepare_solver(cancel: threading.Event, report: Report) -> None:
             )
     with _without_collection():
         warm_up(cycles=True)
+        for name in NEEDED_FOR_A_LOOP:
+            importlib.import_module(name)
 
 
 def shade_streets(
@@ -107,14 +111,15 @@ def shade_streets(
             else Shading.of(AIR, traffic_pollution_index(region), is_open)
         )
     for other in PROFILES.values():
+        give_way()
         if not cancel.is_set():
             network_for(region, other)
 
 
+@politely()
 def plan_programme(
     region: core.Region, request: core.Request, size: dict[str, Any], cancel: threading.Event, report: Report
 ) -> tuple[core.Plan, ...]:
-    _yield_the_cores()
 
     def tell(done: int) -> None:
         report(Step(f"{done} of {size['weeks']} weeks are planned", done / size["weeks"]))
@@ -123,18 +128,30 @@ def plan_programme(
     return core.plan_programme(region, request, **size, cancel=cancel, on_progress=tell)
 
 
+@politely()
 def plan_loops(
-    region: core.Region, request: core.Request, seed: int, cancel: threading.Event, report: Report
+    region: core.Region,
+    request: core.Request,
+    seed: int,
+    like: core.Loop | None,
+    cancel: threading.Event,
+    report: Report,
 ) -> core.Plan:
-    _yield_the_cores()
     if request.goal == "outing" and not is_outing_warm():
         report(None)
         in_child_process(warm_up_outing, cancel.is_set)
-    return core.plan(region, request, seed=seed, cancel=cancel, on_progress=report)
+    return core.plan(region, request, seed=seed, cancel=cancel, on_progress=report, like=like)
+
+
+@politely()
+def draft_loop(
+    region: core.Region, request: core.Request, like: core.Loop | None, cancel: threading.Event, _: Report
+) -> core.Plan:
+    """The first loop that the search has. Where there is none, the full search will say why."""
+    return first_plan(region, request, cancel, like)
 
 
 def prove_loop(region: core.Region, plan: core.Plan, cancel: threading.Event, report: Report) -> core.Plan:
-    _yield_the_cores()
     return core.prove(region, plan, cancel=cancel, on_progress=report)
 
 
@@ -147,10 +164,3 @@ def _without_collection() -> Iterator[None]:
     finally:
         gc.freeze()
         gc.enable()
-
-
-def _yield_the_cores() -> None:
-    """The search fills every core. On Linux a thread has a priority of its own, and passes it on."""
-    if sys.platform == "linux":
-        with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), SEARCH_NICENESS)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 import core
 from ui import jobs
 from ui.background import Background
+from ui.map.priority import first_loop_is_due
 
 SHOW_EVERY_MS = 200  # improvements come in bursts, which would flicker and hold up the window
 
@@ -20,12 +21,17 @@ class Planning(QObject):
         super().__init__(parent)
         self.plan: core.Plan | None = None
         self.weeks: tuple[core.Plan, ...] = ()  # of a programme; `plan` is then one of them
+        self.draft: core.Plan | None = None  # only to be drawn, while the request is in motion
         self.error: core.LoopwrightError | None = None
         self.was_stopped = False
         self.is_compiling = False
         self.is_proof = False  # whether the running or the last job is one
         self._waiting: tuple[core.Region, core.Request, int] | None = None
         self._preparer, self._searcher = Background(self, "prepare"), Background(self, "plan")
+        self._next_draft: tuple[core.Region, core.Request] | None = None
+        self._drafter = Background(self, "draft")
+        self._drafter.finished.connect(self._drafted)
+        self._drafter.failed.connect(lambda _: self._drafted(None))
         self._preparer.progressed.connect(self._compiling)
         self._preparer.finished.connect(self._prepared)
         self._preparer.failed.connect(self._prepared)  # then the search compiles, or tells what is wrong
@@ -42,6 +48,10 @@ class Planning(QObject):
         return self._waiting is not None or self._searcher.is_busy
 
     @property
+    def is_ready(self) -> bool:
+        return not self._preparer.is_busy
+
+    @property
     def plans(self) -> tuple[core.Plan, ...]:
         return self.weeks or ((self.plan,) if self.plan else ())
 
@@ -51,9 +61,24 @@ class Planning(QObject):
         return self.plan is not None and not (is_proved or self.weeks or (self.is_proof and self.is_busy))
 
     def request(self, region: core.Region, request: core.Request, seed: int) -> None:
+        draft = self.draft
         self._forget()
+        self.draft = draft
         self._waiting = region, request, seed
         self._begin_waiting()
+
+    def sketch(self, region: core.Region, request: core.Request) -> None:
+        """For a request in motion.
+
+        The draft in hand is finished first, and only the latest request follows it.
+        """
+        self.draft = self.plan or self.draft
+        self._forget_search()
+        if request.goal != "outing" and not self._preparer.is_busy:
+            self._next_draft = region, request
+            if not self._drafter.is_busy:
+                self._begin_draft()
+        self.changed.emit()
 
     def prove(self, region: core.Region) -> None:
         """Go on from the plan on show, in place of any search that is still running."""
@@ -66,7 +91,7 @@ class Planning(QObject):
     def stop(self) -> None:
         """End the search, and keep the best so far."""
         if self.is_busy:
-            self.was_stopped, self._waiting = True, None
+            self.was_stopped, self._waiting, self.draft = True, None, None
             self._searcher.stop()
             self.changed.emit()
 
@@ -83,15 +108,34 @@ class Planning(QObject):
     def fail(self, error: core.LoopwrightError) -> None:
         self.plan, self._newest = self.plan if self.is_proof else None, None
         self.is_compiling &= self._preparer.is_busy
+        first_loop_is_due.end()
+        self.draft = None
         self.error = None if self.was_stopped else error
         self.changed.emit()
 
     def close(self) -> None:
         self._preparer.abandon()
+        self._drafter.close()
         self._searcher.close()
         self._preparer.close()
 
+    def _begin_draft(self) -> None:
+        if self._next_draft:
+            like = self.draft.loops[0] if self.draft else None
+            self._drafter.start(functools.partial(jobs.draft_loop, *self._next_draft, like))
+            self._next_draft = None
+
+    def _drafted(self, plan: core.Plan | None) -> None:
+        self.draft = plan
+        self._begin_draft()
+        self.changed.emit()
+
     def _forget(self) -> None:
+        self._drafter.abandon()
+        self.draft = self._next_draft = None
+        self._forget_search()
+
+    def _forget_search(self) -> None:
         self._searcher.abandon()
         self.plan, self.error, self.was_stopped, self._waiting = None, None, False, None
         self.is_compiling &= self._preparer.is_busy
@@ -99,8 +143,13 @@ class Planning(QObject):
 
     def _begin_waiting(self) -> None:
         if self._waiting and not self._preparer.is_busy:
-            self._searcher.start(functools.partial(jobs.plan_loops, *self._waiting))
+            self._searcher.start(
+                functools.partial(
+                    jobs.plan_loops, *self._waiting, self.draft.loops[0] if self.draft else None
+                )
+            )
             self._waiting = None
+            first_loop_is_due.begin()
         self.changed.emit()
 
     def _compiling(self) -> None:
@@ -127,5 +176,6 @@ class Planning(QObject):
             self._found(self._newest)
 
     def _found(self, plan: core.Plan) -> None:
-        self.plan, self._newest = plan, None
+        first_loop_is_due.end()
+        self.plan, self._newest, self.draft = plan, None, None
         self.changed.emit()

@@ -15,6 +15,7 @@ from ui.jobs import Opened
 from ui.panel.form import RequestForm
 from ui.planning import Planning
 
+DRAG_REST_MS = 400
 SETTLE_MS = 120  # a slider in motion makes one request, not dozens
 MOST_FAMILIAR = 12
 
@@ -40,6 +41,8 @@ class Session(QObject):
         self._settling.timeout.connect(self._plan_anew)
         self.planning.changed.connect(self._planning_changed)
         form.changed.connect(self._request_changed)
+        form.length.dragged.connect(self.drag)
+        form.length.slider.released.connect(self.let_go)
 
     @property
     def region(self) -> core.Region | None:
@@ -86,6 +89,22 @@ class Session(QObject):
             self.start_changed.emit()
             self._plan_anew()
 
+    def drag(self, position: Position | None = None) -> None:
+        """The start or the length is in motion. The full search begins when it rests or is let go."""
+        self.start = position or self.start
+        if not (self.region and self.start):
+            self._request_changed()
+            return
+        self._settling.start(DRAG_REST_MS)
+        try:
+            self.planning.sketch(self.region, self.form.request(self.start))
+        except core.InputError:
+            self.planning.clear()
+
+    def let_go(self) -> None:
+        if self._settling.isActive():
+            self._plan_anew()
+
     def ask(self, request: core.Request) -> None:
         self.form.show_request(request)
         self.set_start(request.start)
@@ -106,8 +125,7 @@ class Session(QObject):
             self.planning.prove(self.region)
 
     def stop(self) -> None:
-        if self._settling.isActive():
-            self._plan_anew()
+        self.let_go()
         self.planning.stop()
 
     def choose_loop(self, index: int) -> None:
@@ -126,8 +144,7 @@ class Session(QObject):
 
     def step(self, direction: int) -> None:
         """Undo with -1, and redo with 1."""
-        if self._settling.isActive():
-            self._plan_anew()
+        self.let_go()
         if self.history.can_move(direction):
             self.restore(self.history.move(direction))
 
@@ -171,7 +188,7 @@ class Session(QObject):
 
     def _request_changed(self) -> None:
         if self.region:
-            self._settling.start()
+            self._settling.start(SETTLE_MS)
             self.planning.clear()
 
     def _plan_anew(self) -> None:

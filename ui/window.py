@@ -46,7 +46,7 @@ class MainWindow(QMainWindow):
         self.loops, self.memory = LoopDesk(self, session, self.map), Memory(self, session, self.files)
         self._desks = (self.regions, self.files, self.loops, self.memory)
         self._shader = Background(self, "shade")
-        self._shown: tuple[core.Plan | None, int] = (None, 0)
+        self._shown: tuple[core.Plan | None, core.Plan | None, int] = (None, None, 0)
         self._follows_loop = True
         self._notice: tuple[str, bool, Sequence[Offer]] | None = None  # stands until the user goes on
 
@@ -100,8 +100,9 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         for dialog in self.findChildren(QDialog):
             dialog.reject()
-        for worker in (self.session, *self._desks, self._shader, self.map.backdrop, self.map.web_tiles):
+        for worker in (self.session, *self._desks, self._shader):
             worker.close()
+        self.map.close_workers()
         super().closeEvent(event)
 
     def _commands(self) -> dict[str, Callable[[], object]]:
@@ -162,6 +163,8 @@ class MainWindow(QMainWindow):
         form.search.found.connect(session.set_start)
         self.map.start_chosen.connect(form.search.reset)
         self.map.start_chosen.connect(session.set_start)
+        self.map.start_dragged.connect(session.drag)
+        form.length.dragged.connect(self._begin)
         self.map.steered.connect(self._let_go_of_loop)
         panel.weeks.activated.connect(session.choose_week)
         for chosen in (panel.cards.chosen, self.map.loop_chosen):
@@ -288,10 +291,11 @@ class MainWindow(QMainWindow):
         has_heights = bool(session.region and session.region.layers.terrain)
         self.chart.setVisible(has_heights or bool(session.loop and session.loop.profile))
         self.panel.form.preferences.show_heights(has_heights)
-        if plan is self._shown[0] and session.chosen == self._shown[1]:
+        draft = session.planning.draft
+        if plan is self._shown[0] and draft is self._shown[1] and session.chosen == self._shown[2]:
             return
-        self._shown = plan, session.chosen
-        self.map.show_plan(plan, session.chosen)
+        self._shown = plan, draft, session.chosen
+        self.map.show_plan(plan or draft, session.chosen)
         self.panel.cards.show_plan(plan, session.chosen, run)
         self.panel.show_weeks(session.planning.weeks, session.document.chosen)
         self.chart.show_loop(plan, session.loop)

@@ -12,6 +12,7 @@ from core.planning.instance import BlockedError, build_instance
 from core.planning.loop import COMPARABLE_SHARE, Loop, Plan
 from core.planning.outing.planner import Effort, plan_outing
 from core.planning.request import Request
+from core.planning.warm_start import tour_like
 from core.region.model import Region
 from core.solvers.pctsp.on_streets import sbl_pec_tours
 from core.solvers.result import Result, Solution
@@ -24,6 +25,8 @@ DEFAULT_MOVES = 170_000
 DEFAULT_TIME_LIMIT_S = 1.5
 USUAL_ARCS = 90_000  # a larger instance gets more time in proportion, up to
 LONGEST_FACTOR = 2.6
+DRAFT_S, DRAFT_MOVES = 0.12, 6000
+WARM_SHARE = 0.4
 SCENIC_SHARE = 0.25  # of the time, for the loop that one in clean air is compared with
 
 
@@ -36,12 +39,14 @@ def plan(
     moves: int | None = None,
     cancel: threading.Event | None = None,
     on_progress: Callable[[Plan], None] | None = None,
+    like: Loop | None = None,
 ) -> Plan:
     """Search for up to three loops that differ, the best first; or for one outing.
 
     The search ends after `time_limit_s`, after `moves`, or once `cancel` is set, and the best so far
     is returned. With neither limit it takes a few seconds at most. A search that ends by `moves`
     repeats exactly with the same `seed`. `on_progress` is called, on this thread, with better plans.
+    `like` is a loop for a similar request, from which the search then starts too.
 
     Raises InputError if the start is off the map, and NoLoopError if no loop is found.
     """
@@ -71,13 +76,31 @@ def plan(
     compares = request.goal == "clean-air" and region.layers.air is not None
     stop = whole.part(1 - SCENIC_SHARE * compares, moves=whole.moves)
     construct = sbl_pec_tours if request.goal == "clean-air" and not request.via else None
-    result = search(instance.problem, stop, seed=seed, count=LOOPS, construct=construct, progress=report)
+    initial = [tour_like(instance, like.points, stop, seed)] if like else []
+    result = search(
+        instance.problem, stop, seed=seed, count=LOOPS, initial=initial, construct=construct, progress=report
+    )
     if result.solutions:
         scenic = _scenic_exposure(region, request, whole, seed) if compares else None
         return dataclasses.replace(plan_of(result), scenic_exposure=scenic)
     if result.status == "unknown" and stop.is_due() and stop.elapsed_s < DEFAULT_TIME_LIMIT_S / 10:
         raise NoLoopError("The search ended before it found a loop. Give it more time.")
     raise no_loop_error(region, request, None, result, seed, cancel)
+
+
+def first_plan(region: Region, request: Request, cancel: threading.Event, like: Loop | None) -> Plan:
+    """One loop within a fraction of a second, to follow a hand that drags.
+
+    Raises NoLoopError without advice.
+    """
+    instance, stop = build_instance(region, request), Stop(seconds=DRAFT_S, moves=DRAFT_MOVES, event=cancel)
+    initial = [tour_like(instance, like.points, stop, 0)] if like else []
+    if any(initial):
+        stop = stop.part(WARM_SHARE, moves=DRAFT_MOVES)
+    result = search(instance.problem, stop, initial=initial)
+    if not result.solutions:
+        raise NoLoopError("No loop was found at once.")
+    return instance.plan_of((measured_loop(instance, result.solutions[0]),))
 
 
 def _scenic_exposure(region: Region, request: Request, stop: Stop, seed: int) -> float | None:

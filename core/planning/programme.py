@@ -1,5 +1,6 @@
 """A series of loops from one start that grows week by week."""
 
+import contextvars
 import dataclasses
 import functools
 import os
@@ -77,7 +78,7 @@ def plan_programme(
 
     # A search fills the cores only while its kernels run; a second one fills the gaps.
     with ThreadPoolExecutor(min(os.cpu_count() or 1, weeks), "week") as pool:
-        jobs = [pool.submit(week, number) for number in range(weeks)]
+        jobs = [pool.submit(contextvars.copy_context().run, week, number) for number in range(weeks)]
         try:
             pending, done = set(jobs), 0
             while pending:

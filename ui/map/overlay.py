@@ -1,59 +1,107 @@
-"""The loops, with the names over them, kept as an image so that moving the map repaints nothing."""
+"""The loops, with the names over them. They are drawn into an image in the background, so that neither a
+new loop nor moving the map holds up the window. Until it is done, the last image stands in."""
 
 import dataclasses
+import functools
 import math
+import threading
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QObject, QPointF, QRectF, Signal
 from PySide6.QtGui import QImage, QPainter
 
+from core.child_process import Report
+from ui.background import Background
 from ui.map import loops
 from ui.map.camera import Camera
 from ui.map.labels import Label
 from ui.map.paths import blank_image, smooth_painter
+from ui.map.priority import let_window_paint
 
 MARGIN_PX = 160
+EARLY_PX = 60  # before the image's edge comes into view, the next is begun
 
 
-class Overlay:
-    def __init__(self) -> None:
-        self._content: tuple[Sequence[loops.Trace], int, Sequence[Label]] = ((), 0, ())
-        self._camera: Camera | None = None  # of the image
+class Sheet(NamedTuple):
+    traces: Sequence[loops.Trace]
+    chosen: int
+    labels: Sequence[Label]
+    camera: Camera
+    ratio: float
+
+    def serves(self, wanted: "Sheet") -> bool:
+        shift = np.abs(self.camera.centre - wanted.camera.centre) * self.camera.scale
+        is_same = (
+            self.traces is wanted.traces and self.labels is wanted.labels and self.chosen == wanted.chosen
+        )
+        is_sharp = (self.camera.scale, self.ratio) == (wanted.camera.scale, wanted.ratio)
+        is_wide = (shift + wanted.camera.middle - MARGIN_PX + EARLY_PX <= self.camera.middle).all()
+        return is_same and is_sharp and bool(is_wide)
+
+
+class Overlay(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.shown: Sheet | None = None
         self._image = QImage()
+        self._wanted: Sheet | None = None
+        self._worker = Background(self, "loops")
+        self._worker.finished.connect(self._receive)
 
-    def set_content(self, traces: Sequence[loops.Trace], chosen: int, labels: Sequence[Label]) -> None:
-        if traces is not self._content[0] or chosen != self._content[1] or labels is not self._content[2]:
-            self._content, self._camera = (traces, chosen, labels), None
+    @property
+    def is_busy(self) -> bool:
+        return self._worker.is_busy
 
-    def paint(self, painter: QPainter, camera: Camera, ratio: float, *, is_gliding: bool) -> None:
-        """During a glide the image is stretched; it is sharp again at the end."""
-        if self._camera is None or not (is_gliding or self._serves(self._camera, camera, ratio)):
-            self._camera = self._redraw(camera, ratio)
-        west, south, east, north = self._camera.box()
+    def clear(self) -> None:
+        self._worker.abandon()
+        self.shown = self._wanted = None
+
+    def close(self) -> None:
+        self._worker.close()
+
+    def prepare(self, sheet: Sheet) -> None:
+        camera = sheet.camera
+        wider = dataclasses.replace(
+            camera, width=camera.width + 2 * MARGIN_PX, height=camera.height + 2 * MARGIN_PX
+        )
+        self._wanted = sheet._replace(camera=wider)
+        self._catch_up()
+
+    def paint(self, painter: QPainter, camera: Camera, ratio: float) -> None:
+        if self.shown is None:
+            return
+        west, south, east, north = self.shown.camera.box()
         corner, opposite = camera.to_screen([(west, north), (east, south)])
-        if self._camera.scale == camera.scale:
+        if self.shown.camera.scale == camera.scale:
             painter.drawImage(QPointF(*(corner * ratio).round() / ratio), self._image)
         else:
             painter.drawImage(QRectF(QPointF(*corner), QPointF(*opposite)), self._image)
 
-    def _serves(self, drawn: Camera, camera: Camera, ratio: float) -> bool:
-        shift = np.abs(drawn.centre - camera.centre) * camera.scale
-        is_sharp = drawn.scale == camera.scale and self._image.devicePixelRatio() == ratio
-        return is_sharp and bool((shift + camera.middle <= drawn.middle).all())
+    def _catch_up(self) -> None:
+        if self._wanted and not self.is_busy and not (self.shown and self.shown.serves(self._wanted)):
+            self._worker.start(functools.partial(_draw, self._wanted))
 
-    def _redraw(self, view: Camera, ratio: float) -> Camera:
-        camera = dataclasses.replace(
-            view, width=view.width + 2 * MARGIN_PX, height=view.height + 2 * MARGIN_PX
-        )
-        traces, chosen, labels = self._content
-        self._image = blank_image(math.ceil(camera.width * ratio), math.ceil(camera.height * ratio), ratio)
-        with smooth_painter(self._image) as painter:
-            for index in sorted(range(len(traces)), key=lambda index: index == chosen):
-                loops.paint_line(painter, camera, traces[index], chosen=index == chosen)
-            for xy, image in labels:
-                corner = (camera.to_screen(xy) * ratio - (image.width() / 2, image.height() / 2)).round()
-                painter.drawImage(QPointF(*corner / ratio), image)
-            if traces:
-                loops.paint_marks(painter, camera, traces[chosen])
-        return camera
+    def _receive(self, drawn: tuple[Sheet, QImage]) -> None:
+        self.shown, self._image = drawn
+        self._catch_up()
+        self.changed.emit()
+
+
+def _draw(sheet: Sheet, cancel: threading.Event, _: Report) -> tuple[Sheet, QImage]:
+    traces, chosen, labels, camera, ratio = sheet
+    image = blank_image(math.ceil(camera.width * ratio), math.ceil(camera.height * ratio), ratio)
+    with smooth_painter(image) as painter:
+        for index in sorted(range(len(traces)), key=lambda index: index == chosen):
+            let_window_paint()
+            loops.paint_line(painter, camera, traces[index], chosen=index == chosen)
+        for xy, lettering in labels:
+            let_window_paint()
+            corner = (camera.to_screen(xy) * ratio - (lettering.width() / 2, lettering.height() / 2)).round()
+            painter.drawImage(QPointF(*corner / ratio), lettering)
+        if traces:
+            loops.paint_marks(painter, camera, traces[chosen])
+    return sheet, image

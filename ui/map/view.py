@@ -25,7 +25,7 @@ from ui.map.backdrop import Backdrop
 from ui.map.camera import Camera
 from ui.map.marks import Marks
 from ui.map.navigation import ZOOM_STEP, Navigable, pixel
-from ui.map.overlay import Overlay
+from ui.map.overlay import Overlay, Sheet
 from ui.map.priority import window_is_painting
 from ui.map.shading import Shading
 from ui.map.tool import Tool
@@ -43,6 +43,7 @@ KEYBOARD_HINT = "Arrow keys move the map, + and − zoom, Enter starts at the cr
 
 class MapView(Navigable):
     start_chosen = Signal(object)  # latitude and longitude
+    start_dragged = Signal(object)
     loop_chosen = Signal(int)
     loop_hovered = Signal(object)  # the distance along the chosen loop, or None
     menu_wanted = Signal(object, QPoint)  # a position, and where on the screen
@@ -56,7 +57,9 @@ class MapView(Navigable):
         self.tool: Tool | None = None
         self.traces: list[loops.Trace] = []
         self.chosen = 0
-        self._overlay = Overlay()
+        self.overlay = Overlay(self)
+        self.overlay.changed.connect(self.update)
+        self._is_covered = False  # by online tiles, which have names of their own
         self._hint = ""
         self._pin: Floats | None = None
         self._asked = np.zeros(2)
@@ -78,11 +81,18 @@ class MapView(Navigable):
 
     @property
     def is_drawn(self) -> bool:
-        return self.camera == self.goal and not (self._render_timer.isActive() or self.backdrop.is_busy)
+        self._prepare_overlay()
+        is_busy = self._render_timer.isActive() or self.backdrop.is_busy or self.overlay.is_busy
+        return self.camera == self.goal and not is_busy
+
+    def close_workers(self) -> None:
+        for worker in (self.backdrop, self.overlay, self.web_tiles):
+            worker.close()
 
     def show_region(self, atlas: Atlas, centre: Position | None) -> None:
         self.atlas, self.limits, self.traces, self._pin = atlas, atlas.region.bounds, [], None
         self.backdrop.set_atlas(atlas)
+        self.overlay.clear()
         self.marks = Marks(in_miles=self.marks.in_miles)
         # Quantiles, because a few long ways may reach far out of an extract.
         low, high = np.quantile(atlas.region.streets.lines.xy, (0.01, 0.99), axis=0)
@@ -92,6 +102,9 @@ class MapView(Navigable):
         self.look(camera)
 
     def show_shading(self, shading: Shading | None) -> None:
+        old = self.backdrop.shading
+        if shading and old and shading.scale == old.scale and np.array_equal(shading.colour, old.colour):
+            return
         self.backdrop.shading = shading
         self.render_soon()
         self.update()
@@ -126,6 +139,7 @@ class MapView(Navigable):
             self.traces = [loops.Trace.of(loop, plane, miles=miles) for loop in plan.loops]
             if self._pin_grip is None:
                 self._pin = self.in_plane(plan.start)
+        self._prepare_overlay()
         self.update()
 
     def frame_loop(self, *, only_if_needed: bool = False) -> None:
@@ -154,9 +168,11 @@ class MapView(Navigable):
         with window_is_painting, QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(style.LAND))
             self.backdrop.paint_tiles(painter, camera, ratio)
-            is_covered = self.atlas and self.web_tiles.paint(painter, camera, self.atlas.region.plane)
-            self._overlay.set_content(self.traces, self.chosen, () if is_covered else self.backdrop.labels)
-            self._overlay.paint(painter, camera, ratio, is_gliding=camera != self.goal)
+            self._is_covered = bool(
+                self.atlas and self.web_tiles.paint(painter, camera, self.atlas.region.plane)
+            )
+            self._prepare_overlay()
+            self.overlay.paint(painter, camera, ratio)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self.atlas:
                 self.marks.paint(
@@ -189,6 +205,7 @@ class MapView(Navigable):
         if self._pin_grip is not None:
             self._pin = self._asked = self.camera.to_plane(at + self._pin_grip)
             self._pin_moved = True
+            self.start_dragged.emit(self.position_at(at + self._pin_grip))
             self.update()
         elif event.buttons():
             super().mouseMoveEvent(event)
@@ -242,6 +259,10 @@ class MapView(Navigable):
             Qt.FocusReason.ShortcutFocusReason,
         )
         super().focusInEvent(event)
+
+    def _prepare_overlay(self) -> None:
+        labels = () if self._is_covered else self.backdrop.labels
+        self.overlay.prepare(Sheet(self.traces, self.chosen, labels, self.goal, self.devicePixelRatioF()))
 
     def _paint_furniture(self, painter: QPainter) -> None:
         camera, is_aiming = self.camera, self._uses_keyboard and self.hasFocus()

@@ -15,6 +15,7 @@ PUSHED_RATIO = 1.1  # of the ends, after one has been typed past the other
 
 class LengthControl(QWidget):
     changed = Signal()
+    dragged = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -97,8 +98,10 @@ class LengthControl(QWidget):
         self._other.setText(f"About {least}{f' to {most}' * (most != least)} at {self._speed_words}")
 
     def _slid(self, least_m: float, most_m: float) -> None:
+        before, self.is_untouched = self.interval, False
         self.show_metres(least_m, most_m)
-        self.choose(*self.interval)
+        if self.interval != before:
+            self.dragged.emit()
 
     def _least_typed(self, value: float) -> None:
         least, most = round(value * self._measure.size, 3), self.interval[1]

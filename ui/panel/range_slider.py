@@ -20,6 +20,7 @@ class RangeSlider(QWidget):
     """A handle moves one end and pushes the other ahead of it. The track and the arrow keys move both."""
 
     moved = Signal(float, float)
+    released = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -81,6 +82,7 @@ class RangeSlider(QWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._held = None
+        self.released.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if (direction := KEYS.get(Qt.Key(event.key()))) is None:

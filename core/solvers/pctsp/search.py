@@ -14,7 +14,7 @@ from core.solvers.rtpp.problem import Rtpp
 from core.solvers.rtpp.search.population import search
 from core.solvers.stop import Stop
 
-PEC_SHARE = 0.5  # of the time
+PEC_SHARE = 0.25  # of the time
 HORIZON = 500  # vertices; a longer path is the search's job
 CHEAPEST_EDGES = 8  # of each vertex
 PRIZE_ROOM = 1.5  # tours with much more prize than the quota or the first tour are seldom the cheapest

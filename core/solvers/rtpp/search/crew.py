@@ -11,6 +11,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from core.solvers.arrays import Ints
+from core.solvers.priority import lower_own_priority, niceness
 from core.solvers.rtpp.search.anneal import Schedule, anneal
 from core.solvers.rtpp.search.graph import Graph
 from core.solvers.rtpp.search.replacement import Workspace, new_workspace
@@ -43,7 +44,7 @@ class Crew:
         self._seeds = random.Random(seed)
         self._halt = np.zeros(1, np.int64)
         threads = min(os.cpu_count() or 1, MAX_THREADS)
-        self._pool = ThreadPoolExecutor(threads, "search")
+        self._pool = ThreadPoolExecutor(threads, "search", lower_own_priority, (niceness(),))
         self._workspaces: queue.SimpleQueue[Workspace] = queue.SimpleQueue()
         for _ in range(threads):
             self._workspaces.put(new_workspace(graph))

@@ -67,11 +67,11 @@ def search(
         return Result("unknown")
     graph = search_graph(reduced.problem)
     archive = Archive(problem, reduced, graph, count, progress)
-    for tour in initial:
-        archive.add_known(reduced.condense(tour) or ())
+    given = [known for tour in initial if (known := archive.add_known(reduced.condense(tour) or ()))]
     origin = Tour(first, -np.inf, 0.0, 0.0)
     merger = Merger(reduced.problem, graph)
     with Crew(graph, stop, seed) as crew:
+        crew.anneal(graph, given, POLISHING, lambda tour: archive.add(tour, graph))
         for effort, aversion in zip(chain(EFFORTS, repeat(EFFORTS[-1])), cycle(AVERSIONS), strict=False):
             _tournament(crew, archive, graph, origin, _scaled(TOURNAMENT, effort), [])
             if not crew.is_done:

@@ -1,0 +1,54 @@
+"""The search on Pc-TSP street instances, beside SBL-PEC and the exact solver."""
+
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+import core
+from benchmarks.pctsp_instances import street_instance
+from benchmarks.pctsp_paper import ROOTS
+from benchmarks.report import print_header, print_row
+from core.instances.solving import solve_instance
+
+QUOTAS_M = (1000, 2000, 3000, 4000, 5000)
+SEEDS = range(3)
+
+
+def run(data: Path, exact_s: float) -> None:
+    print_header(
+        "Graph",
+        "Proved optima",
+        "Search at 1 s over them: mean",
+        "Worst",
+        "SBL-PEC over them: mean",
+        "Search / SBL-PEC: worst",
+        "SBL-PEC's time",
+    )
+    for name, root in ROOTS.items():
+        region = core.load_region(data / "maps" / f"{name}.osm.pbf")
+        problems = [street_instance(region, root, quota_m) for quota_m in QUOTAS_M]
+        paper = [solve_instance(problem, "sbl-pec") for problem in problems]
+        theirs = np.array([outcome.result.objective for outcome in paper])
+        ours = np.array(
+            [
+                [solve_instance(p, "search", seconds=1, seed=s).result.objective for s in SEEDS]
+                for p in problems
+            ]
+        )
+        with ThreadPoolExecutor(2) as pool:
+            exact = list(
+                pool.map(lambda problem: solve_instance(problem, "exact", seconds=exact_s).result, problems)
+            )
+        is_proved = np.array([result.status == "optimal" for result in exact])
+        best = np.array([result.objective for result in exact])
+        gaps, paper_gaps = (ours / best[:, None] - 1)[is_proved], (theirs / best - 1)[is_proved]
+        print_row(
+            [
+                name,
+                f"{is_proved.sum()} of {len(problems)}",
+                *(f"{gap:.2%}" for gap in (gaps.mean(), gaps.max(), paper_gaps.mean())),
+                f"{(ours / theirs[:, None]).max():.3f}",
+                f"up to {max(outcome.seconds for outcome in paper):.1f} s",
+            ]
+        )

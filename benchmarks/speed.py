@@ -1,0 +1,34 @@
+"""All the tables of docs/speed.md, and its plot."""
+
+import argparse
+from pathlib import Path
+
+from benchmarks import cycle_quality, responsiveness, scale, search_quality, waypoints
+from benchmarks.report import print_machine
+
+PARTS = ("search", "cycles", "waypoints", "scale", "window")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder with cases.csv, maps/ and benchmarks/")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--flow-seconds", type=float, default=60)
+    parser.add_argument("--exact-seconds", type=float, default=30)
+    parser.add_argument("--plot", type=Path, metavar="FILE.png")
+    arguments = parser.parse_args()
+    parts = {
+        "search": lambda: search_quality.run(arguments.data, arguments.flow_seconds, arguments.plot),
+        "cycles": lambda: cycle_quality.run(arguments.data, arguments.exact_seconds),
+        "waypoints": lambda: waypoints.run(arguments.data),
+        "scale": lambda: scale.run(arguments.data),
+        "window": lambda: responsiveness.run(arguments.data),
+    }
+    print_machine()
+    for name in arguments.only:
+        parts[name]()
+        print()
+
+
+if __name__ == "__main__":
+    main()
