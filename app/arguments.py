@@ -10,6 +10,7 @@ from app.request_flags import add_request_flags
 from core.export.save import ENDINGS
 from core.instances.solving import KINDS
 from core.solvers.rtpp.settings import SETTINGS
+from core.version import VERSION
 
 Run = Callable[[argparse.Namespace], None]
 
@@ -21,6 +22,7 @@ def build_parser() -> argparse.ArgumentParser:
         description="Plans round trips. With no command, opens the window.",
         allow_abbrev=False,
     )
+    parser.add_argument("--version", action="version", version=f"loopwright {VERSION}")
     parser.set_defaults(run=desktop.run)
     command = _commands_of(parser)
     _add_plan_flags(command("plan", "plan up to three loops and print their figures", plan_command.run))
@@ -29,6 +31,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_output_flags(export)
     _add_region_commands(command("region", "list, add, refresh or remove your regions", region_command.show))
     _add_solve_flags(command("solve", "solve an instance file", solve_command.run))
+    command("workshop", "open the full-screen view of the solvers at work", desktop.run_workshop)
     return parser
 
 

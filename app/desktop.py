@@ -7,6 +7,7 @@ import sys
 from importlib.resources import files
 
 import core
+from app.log import logging_to_file, recording_faults
 from app.plan_command import as_text, prepare_solver
 from core.profiles.activities import PROFILES
 
@@ -17,7 +18,7 @@ SWITCH_INTERVAL_S = 0.0002  # how long the window may wait for a busy background
 
 def run(_: argparse.Namespace) -> None:
     if has_display():
-        _open_window()
+        _open_window(as_workshop=False)
         return
     print(
         "There is no display, so the window cannot open. Here is a loop in the demo region.", file=sys.stderr
@@ -32,17 +33,24 @@ def run(_: argparse.Namespace) -> None:
     )
 
 
+def run_workshop(_: argparse.Namespace) -> None:
+    if not has_display():
+        raise core.InputError("There is no display, so the workshop view cannot open.")
+    _open_window(as_workshop=True)
+
+
 def has_display() -> bool:
     always = sys.platform in ("win32", "darwin")
     return always or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
 
 
-def _open_window() -> None:
+def _open_window(*, as_workshop: bool) -> None:
     try:
         from PySide6.QtCore import QTimer, qInstallMessageHandler
         from PySide6.QtGui import QIcon
         from PySide6.QtWidgets import QApplication
 
+        from ui.crashes import CrashGuard
         from ui.window import MainWindow
     except ImportError as error:
         raise core.InputError(f"The window cannot open: {error}\n{_library_advice()}") from error
@@ -52,6 +60,7 @@ def _open_window() -> None:
     application = QApplication(["loopwright"])
     qInstallMessageHandler(previous)
     application.setApplicationName("Loopwright")
+    application.setDesktopFileName("loopwright")
     application.setWindowIcon(QIcon(str(files("resources") / "icons" / "loopwright.svg")))
     window = MainWindow()
     window.show()
@@ -61,8 +70,13 @@ def _open_window() -> None:
     timer = QTimer(interval=SIGNAL_CHECK_MS)
     timer.timeout.connect(lambda: None)
     timer.start()
-    application.exec()
-    window.close()
+    with logging_to_file(), recording_faults() as fault, CrashGuard(window) as guard:
+        if as_workshop:
+            window.show_workshop()
+        if fault:
+            guard.show_fault(fault)
+        application.exec()
+        window.close()
 
 
 def _explain_failed_start(kind: object, _: object, message: str) -> None:
@@ -81,5 +95,5 @@ def _explain_failed_start(kind: object, _: object, message: str) -> None:
 
 
 def _library_advice() -> str:
-    packages = " ".join(DEBIAN_PACKAGES.read_text().split())
+    packages = " ".join(DEBIAN_PACKAGES.read_text("utf-8").split())
     return f"On Debian or Ubuntu, install what Qt needs with:\n  sudo apt-get install {packages}"

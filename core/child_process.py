@@ -18,6 +18,8 @@ from core.errors import LoopwrightError
 Value = TypeVar("Value")
 Report = Callable[[Any], None]
 POLL_S = 0.02
+CHILD_FLAG = "--serve-parent"  # the bundle has no interpreter to start, so it starts itself
+NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # Windows would open one for each child
 # The parent hears Ctrl-C too, and decides what becomes of the child.
 BOOTSTRAP = (
     "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); import sys; sys.path[:] = sys.argv[1:]; "
@@ -40,8 +42,14 @@ def in_child_process(
 
     With `on_report`, `work` is called with a function that passes values to it, on the caller's thread.
     """
-    command = [sys.executable, "-P", "-c", BOOTSTRAP, *sys.path]
-    child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    arguments = [CHILD_FLAG] if getattr(sys, "frozen", False) else ["-P", "-c", BOOTSTRAP, *sys.path]
+    child = subprocess.Popen(
+        [sys.executable, *arguments],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=None if sys.__stderr__ else subprocess.DEVNULL,
+        creationflags=NO_CONSOLE,
+    )
     messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
     order = pickle.dumps((work, on_report is not None))
     courier = threading.Thread(target=_exchange, args=(child, order, messages), name="courier")
@@ -68,6 +76,9 @@ def serve() -> None:
     """The child's side. Whatever a library prints goes to standard error, out of the answers' way."""
     answers, lock = os.fdopen(os.dup(1), "wb"), threading.Lock()
     os.dup2(2, 1)
+    # On Windows, a thread that waits on standard input blocks the loading of libraries.
+    orders = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 
     def send(kind: str, value: object) -> None:
         with lock:
@@ -75,8 +86,8 @@ def serve() -> None:
             answers.flush()
 
     try:
-        work, reports = pickle.load(sys.stdin.buffer)
-        threading.Thread(target=_end_with_parent, args=(sys.stdin.buffer,), daemon=True).start()
+        work, reports = pickle.load(orders)
+        threading.Thread(target=_end_with_parent, args=(orders,), daemon=True).start()
         send("result", work(lambda value: send("report", value)) if reports else work())
     except Exception as error:
         send("error", error)

@@ -12,6 +12,10 @@ def cache_folder() -> Path:
     return Path(chosen) if chosen else platformdirs.user_cache_path("loopwright", False)
 
 
+def log_file() -> Path:
+    return data_folder() / "log" / "loopwright.log"
+
+
 def data_folder() -> Path:
     """For what the user would miss."""
     chosen = os.environ.get("LOOPWRIGHT_DATA")

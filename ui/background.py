@@ -1,6 +1,6 @@
 """Running one job at a time off the window's thread."""
 
-import logging
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -66,7 +66,7 @@ class Background(QObject):
         except MemoryError:
             outcome = "failed", LoopwrightError("The computer ran out of memory. Try a smaller map or loop.")
         except Exception as error:
-            logging.getLogger(__name__).exception("A background job failed")
+            sys.excepthook(type(error), error, error.__traceback__)
             outcome = "failed", LoopwrightError(f"Loopwright made an error ({error!r}). Please report it.")
         self._heard.emit((cancel, *outcome))
 

@@ -92,6 +92,14 @@ def prepare_solver(cancel: threading.Event, report: Report) -> None:
             importlib.import_module(name)
 
 
+def prepare_outing(cancel: threading.Event, report: Report) -> None:
+    """Reports once if it has to compile."""
+    if not is_outing_warm():
+        report(None)
+        in_child_process(warm_up_outing, cancel.is_set)
+    warm_up_outing()
+
+
 def shade_streets(
     region: core.Region, request: core.Request, cancel: threading.Event, report: Report
 ) -> None:
@@ -137,9 +145,8 @@ def plan_loops(
     cancel: threading.Event,
     report: Report,
 ) -> core.Plan:
-    if request.goal == "outing" and not is_outing_warm():
-        report(None)
-        in_child_process(warm_up_outing, cancel.is_set)
+    if request.goal == "outing":
+        prepare_outing(cancel, report)
     return core.plan(region, request, seed=seed, cancel=cancel, on_progress=report, like=like)
 
 

@@ -50,8 +50,9 @@ MENUS: dict[str, list[list[Item]]] = {
             ("tiles", "O&nline Map Tiles", ()),
             ("miles", "&Miles", ()),
         ],
+        [("workshop", "&Workshop", ("F11",))],
     ],
-    "Help": [[("help", "&How to Use Loopwright", ("F1",))]],
+    "&Help": [[("help", "&How to Use Loopwright", ("F1",))], [("about", "&About Loopwright", ())]],
 }
 SWITCHES = ("details", "shade", "tiles", "miles")
 

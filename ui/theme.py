@@ -6,12 +6,15 @@ ACCENT = "#5b34c9"
 BAR = "#1a9095"
 
 
+def is_dark(palette: QPalette) -> bool:
+    return palette.window().color().lightness() < 128
+
+
 def style_sheet(palette: QPalette) -> str:
-    is_dark = palette.window().color().lightness() < 128
     faint, caution, problem = (
-        ("#b0b4bb", "#f0c274", "#4a2a25") if is_dark else ("#565c64", "#8a4500", "#fdeae4")
+        ("#b0b4bb", "#f0c274", "#4a2a25") if is_dark(palette) else ("#565c64", "#8a4500", "#fdeae4")
     )
-    ring = "#c3b1ff" if is_dark else "#1d0a57"
+    ring = "#c3b1ff" if is_dark(palette) else "#1d0a57"
     return f"""
         #heading, #card QRadioButton {{ font-weight: bold; }}
         #verdict {{ font-weight: bold; color: {ring}; }}

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QWidget
 
 import core
 from core.planning.planner import LOOPS
@@ -30,6 +30,7 @@ from ui.panel.widgets import column, literal, row
 from ui.profile_chart import ProfileChart
 from ui.session import Session
 from ui.theme import style_sheet
+from ui.workshop.view import Workshop
 
 USUAL_SIZE = QSize(1360, 880)
 FRAME_SIZE = QSize(8, 40)  # left for the title bar and borders
@@ -45,6 +46,7 @@ class MainWindow(QMainWindow):
         self.regions, self.files = RegionDesk(self, session, "open"), FileDesk(self, session, self.details)
         self.loops, self.memory = LoopDesk(self, session, self.map), Memory(self, session, self.files)
         self._desks = (self.regions, self.files, self.loops, self.memory)
+        self.workshop: Workshop | None = None
         self._shader = Background(self, "shade")
         self._shown: tuple[core.Plan | None, core.Plan | None, int] = (None, None, 0)
         self._follows_loop = True
@@ -58,7 +60,7 @@ class MainWindow(QMainWindow):
         self.details.hide()
         self.setCentralWidget(body)
         self.setWindowTitle("Loopwright")
-        self.setStyleSheet(style_sheet(self.palette()))
+        self._apply_theme()
         self.setAcceptDrops(True)
         self.resize((self.screen().availableSize() - FRAME_SIZE).boundedTo(USUAL_SIZE))
         self.commands = add_menus(self, self._commands())
@@ -79,6 +81,14 @@ class MainWindow(QMainWindow):
         if paths:
             open_files(paths, self.regions, self.files, self.loops)
 
+    def show_workshop(self) -> None:
+        if self.workshop is None:
+            self.stop()
+            self.workshop = Workshop()
+            self.workshop.closed.connect(self._leave_workshop)
+        self.workshop.showFullScreen()
+        self.workshop.activateWindow()
+
     def stop(self) -> None:
         if self.map.tool:
             self.loops.use_tool(None)
@@ -86,6 +96,11 @@ class MainWindow(QMainWindow):
         self.regions.abandon()
         self.session.stop()
         self._refresh()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ApplicationPaletteChange:
+            self._apply_theme()
+        return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -100,6 +115,8 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         for dialog in self.findChildren(QDialog):
             dialog.reject()
+        if self.workshop:
+            self.workshop.close()
         for worker in (self.session, *self._desks, self._shader):
             worker.close()
         self.map.close_workers()
@@ -140,7 +157,9 @@ class MainWindow(QMainWindow):
             ),
             "tiles": lambda: self._switch_tiles(self.commands["tiles"].isChecked()),
             "miles": self._switch_miles,
+            "workshop": self.show_workshop,
             "help": lambda: messages.show_help(self),
+            "about": lambda: messages.show_about(self),
         }
 
     def _connect(self) -> None:
@@ -180,10 +199,21 @@ class MainWindow(QMainWindow):
         session.region_changed.connect(self._show_region)
         session.start_changed.connect(lambda: self.map.show_start(session.start))
         session.began.connect(self._begin)
+        for typed in (self.details.name.textChanged, self.details.notes.textChanged):
+            typed.connect(self.memory.keep_soon)
         form.changed.connect(self._begin)
         recent = QMenu(self)
         recent.aboutToShow.connect(functools.partial(self._list_recent, recent))
         self.commands["recent"].setMenu(recent)
+
+    def _leave_workshop(self) -> None:
+        if self.workshop:
+            self.workshop.deleteLater()
+        self.workshop = None
+        self.activateWindow()
+
+    def _apply_theme(self) -> None:
+        self.setStyleSheet(style_sheet(QApplication.palette()))
 
     def _apply_settings(self) -> None:
         settings = SETTINGS.read()

@@ -73,11 +73,12 @@ def test_the_whole_job_by_keyboard(user, tmp_path):
     assert (request.activity, request.length_m, request.goal) == ("trike", (3500, 4200), "clean-air")
     assert request.preferences == core.Preferences(quiet=2)
 
+    middle = user.map.position_at(user.map.camera.middle)
     user.shortcut(Key.Key_G)
     user.press(Key.Key_Up)
     user.press(Key.Key_Return)
     user.wait()
-    assert user.plan.request.start[0] > request.start[0]
+    assert user.plan.request.start[0] > middle[0]
     user.shortcut(Key.Key_2)
     user.will_name_file(tmp_path / "ride.gpx")
     user.shortcut(Key.Key_E)
@@ -129,6 +130,22 @@ def test_dragging_the_pin_moves_the_start(user):
     user.drag(user.map, head, user.pixel(OLD_TOWN) - QPoint(0, 20))
     user.wait()
     assert user.plan.request.start == pytest.approx(OLD_TOWN, abs=3e-4)
+
+
+def test_loops_follow_the_pin_while_it_is_held(user, qtbot):
+    user.click_map(core.DEMO_START)
+    user.wait()
+    planning, lift = user.window.session.planning, QPoint(0, 20)
+    qtbot.mousePress(user.map, Qt.MouseButton.LeftButton, pos=user.pixel(user.plan.start) - lift)
+    qtbot.mouseMove(user.map, user.pixel(OLD_TOWN) - lift)
+    assert user.plan is None
+    assert not user.panel.export_button.isEnabled()
+    user.wait_for(lambda: (planning.draft or user.plan).request.start[0] > core.DEMO_START[0] + 0.004)
+    assert user.map.traces
+    qtbot.mouseRelease(user.map, Qt.MouseButton.LeftButton, pos=user.pixel(OLD_TOWN) - lift)
+    user.wait()
+    assert planning.draft is None
+    assert len(user.plan.loops) == 3
 
 
 def test_clicking_another_loop_picks_it(user):

@@ -34,17 +34,24 @@ class Memory(Desk):
         self._files = files
         self._soon = QTimer(self, singleShot=True, interval=KEEP_AFTER_MS)
         self._soon.timeout.connect(self._keep)
-        session.settled.connect(self._soon.start)
+        session.settled.connect(self.keep_soon)
 
     def recall(self) -> None:
         settings = SETTINGS.read()
         self.work(OPENING, functools.partial(_recalled, settings), functools.partial(self._show, settings))
 
-    def close(self) -> None:
+    def keep_soon(self) -> None:
+        self._soon.start()
+
+    def keep_now(self) -> bool:
+        """Says whether all is on disk."""
         self._soon.stop()
+        snapshot = self._snapshot()
+        return snapshot is None or _keep(*snapshot)
+
+    def close(self) -> None:
         super().close()
-        if snapshot := self._snapshot():
-            _keep(*snapshot)
+        self.keep_now()
 
     def _show(self, settings: Settings, recalled: tuple[jobs.Opened, Document | None]) -> None:
         (opened, document), session = recalled, self.session
@@ -79,7 +86,7 @@ class Memory(Desk):
             self.work("", lambda *_: _keep(*snapshot), lambda _: None)
 
 
-def _keep(settings: dict[str, Any], document: Document) -> None:
+def _keep(settings: dict[str, Any], document: Document) -> bool:
     """A full disk must not trouble someone who did not ask to save anything."""
     path = data_folder() / LAST_PLAN
     with suppress(core.InputError, OSError):
@@ -89,6 +96,8 @@ def _keep(settings: dict[str, Any], document: Document) -> None:
             write_file(path, plan_file_bytes(Document(bare, document.chosen)))
         else:
             path.unlink(missing_ok=True)
+        return True
+    return False
 
 
 def _recalled(

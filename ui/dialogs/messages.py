@@ -3,6 +3,9 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from core.folders import log_file
+from core.version import VERSION
+
 HELP = """\
 Click the map or search for a name to set the start, and drag the pin to move it. Every change plans \
 anew. Pick a loop by its card or its line, then export it for your device or print its handout.
@@ -19,13 +22,22 @@ Enter acts at the cross. The menus list the other keys.
 Prove it looks for a better loop among all that are possible, and says how close to the best yours is.
 
 Streets without a colour are closed to the chosen rider. Without your own data, the pollution index is \
-estimated from the classes of the roads nearby, and hills are unknown.
+estimated from the classes of the roads nearby, and hills are unknown."""
+ABOUT = f"""\
+Loopwright {VERSION}, free software under the MIT licence.
 
-Map data © OpenStreetMap contributors, under the Open Database Licence: openstreetmap.org/copyright"""
+Map data © OpenStreetMap contributors, under the Open Database Licence: openstreetmap.org/copyright
+
+It uses Qt and fpdf2 under the GNU LGPL, SCIP under the Apache License, and further free libraries. \
+NOTICE.md, which comes with Loopwright, tells more."""
 
 
 def show_help(parent: QWidget) -> None:
     _box(parent, "How to use Loopwright", HELP).open()
+
+
+def show_about(parent: QWidget) -> None:
+    _box(parent, "About Loopwright", f"{ABOUT}\n\nThe log is {log_file()}").open()
 
 
 def choose(parent: QWidget, title: str, text: str, *answers: str) -> str | None:

@@ -7,7 +7,7 @@ from core.units import format_length, round_length_m
 from ui.map import style
 from ui.map.camera import Camera
 from ui.map.paths import round_pen
-from ui.map.shading import COLOURS, Scale
+from ui.map.shading import Scale
 
 EDGE_PX = 12
 MAX_SCALE_BAR_PX = 130
@@ -48,8 +48,8 @@ def paint_legend(painter: QPainter, camera: Camera, scale: Scale) -> None:
     _plate(painter, QRectF(EDGE_PX, top, width + 20, LEGEND_HEIGHT_PX))
     painter.setPen(QColor(style.FAINT_INK))
     painter.drawText(QPointF(left, top + 34), scale.note)
-    step = width / len(COLOURS)
-    for index, colour in enumerate(COLOURS):
+    step = width / len(scale.colours)
+    for index, colour in enumerate(scale.colours):
         painter.fillRect(QRectF(left + index * step, top + 42, step - 1, 9), QColor(colour))
     painter.setPen(QColor(style.INK))
     row = QRectF(left, top + 54, width, 16)

@@ -12,7 +12,7 @@ from ui.map.atlas import Atlas
 from ui.map.camera import Camera
 from ui.map.paths import painter_path, stroke_lines
 from ui.map.priority import give_way
-from ui.map.shading import COLOURS, Shading
+from ui.map.shading import Shading
 
 LINES_AT_ONCE = 60  # Qt holds the interpreter lock while it draws a path, and slows down on large ones
 MARGIN_PX = 20
@@ -64,7 +64,7 @@ def _paint_streets(
         return
     for _, width, chosen in classes:
         shaded_px = min(max(0.55 * width, min(1.15 * width, MIN_SHADED_PX)), MAX_SHADED_PX)
-        for index, colour in enumerate(COLOURS):
+        for index, colour in enumerate(shading.scale.colours):
             _stroke(painter, lines, chosen[shading.colour[chosen] == index], camera, colour, shaded_px)
 
 

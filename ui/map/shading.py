@@ -20,6 +20,7 @@ class Scale(NamedTuple):
     limits: tuple[float, ...]  # between the colours, from bad to good
     ends: tuple[str, str]
     shows_limits: bool
+    colours: tuple[str, ...] = COLOURS
 
 
 SCENERY = Scale(
@@ -44,7 +45,7 @@ def air_scale(air: Air) -> Scale:
 @dataclass(frozen=True, eq=False)
 class Shading:
     scale: Scale
-    colour: Ints  # of each street: an index into COLOURS, or CLOSED
+    colour: Ints  # of each street: an index into the scale's colours, or CLOSED
 
     @classmethod
     def of(cls, scale: Scale, values: Floats, is_open: Flags) -> Self:

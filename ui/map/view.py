@@ -57,6 +57,7 @@ class MapView(Navigable):
         self.tool: Tool | None = None
         self.traces: list[loops.Trace] = []
         self.chosen = 0
+        self.shows_legend = True
         self.overlay = Overlay(self)
         self.overlay.changed.connect(self.update)
         self._is_covered = False  # by online tiles, which have names of their own
@@ -274,7 +275,7 @@ class MapView(Navigable):
             furniture.paint_credit(
                 painter, camera, self.web_tiles.credit + (self.atlas.credit or region.credit)
             )
-        if self.backdrop.shading:
+        if self.backdrop.shading and self.shows_legend:
             furniture.paint_legend(painter, camera, self.backdrop.shading.scale)
         if is_aiming:
             furniture.paint_crosshair(painter, camera)

@@ -26,7 +26,7 @@ def effect(sketch, extra, activity="bike", **wants):
         EXTRAS[extra](sketch)
     region, profile = sketch.region(), PROFILES[activity]
     worth = attractiveness(region, profile, Ratings.of(region, profile), Preferences(**wants))
-    return worth[0] - worth[1]
+    return worth[sketch.street_at(region, (50, 0))] - worth[sketch.street_at(region, (50, 3000))]
 
 
 @pytest.mark.parametrize(

@@ -64,12 +64,13 @@ def test_the_cache_is_bounded_and_spares_other_files(sketch, folder, monkeypatch
     assert (folder / "mine.npz").exists()
 
 
-def test_a_cache_from_version_1_gives_what_an_import_gives(sketch, folder):
+@pytest.mark.parametrize("version", range(1, cache.VERSION + 1))
+def test_a_cache_of_each_version_gives_what_an_import_gives(sketch, folder, version):
     """It opens whole or is rebuilt. This also fails if the import changes and the version does not."""
     path = sample_town(sketch).write()
     fresh = cache._flattened(core.load_region(path), "")
-    shutil.copy(Path(__file__).parent / "cache-version-1.npz", cache.cache_file(path, folder))
-    assert (cached_region(path) is not None) == (cache.VERSION == 1)
+    shutil.copy(Path(__file__).parent / f"cache-version-{version}.npz", cache.cache_file(path, folder))
+    assert (cached_region(path) is not None) == (version == cache.VERSION)
     for name, value in cache._flattened(core.load_region(path), "").items():
         is_numeric = isinstance(value, np.ndarray | tuple | float)
         assert value == (pytest.approx(fresh[name], abs=1e-6) if is_numeric else fresh[name]), name

@@ -71,9 +71,13 @@ def test_a_path_beside_a_main_road_is_marked_unless_the_road_is_underground(sket
 
 def test_traffic_fades_with_distance_and_has_no_seams(sketch):
     sketch.street((-8000, 0), (8000, 0), highway="primary")
-    for x, y in [(0, 30), (0, 100), (0, 300), (0, 900), *((x, -100) for x in range(-7000, 7000, 650))]:
+    places = [(0, 30), (0, 100), (0, 300), (0, 900), *((x, -100) for x in range(-7000, 7000, 650))]
+    for x, y in places:
         sketch.street((x, y), (x + 40, y), highway="path")
-    traffic = sketch.region().surroundings.traffic
+    region = sketch.region()
+    traffic = region.surroundings.traffic[
+        [sketch.street_at(region, (x + 20, y)) for x, y in [(0, 0), *places]]
+    ]
     assert traffic[0] == pytest.approx(1, abs=0.15)
     assert traffic[0] > traffic[1] > traffic[2] > traffic[3] > traffic[4] == pytest.approx(0, abs=1e-6)
     assert np.ptp(traffic[5:]) < 0.03
@@ -85,6 +89,7 @@ def test_only_streets_that_lie_abreast_are_side_by_side(sketch):
     sketch.street((0, 0), (-300, 0))  # its continuation
     sketch.street((150, -100), (150, 100))  # across
     sketch.street((0, -50), (300, -50))  # too far
-    pairs = sketch.region().side_by_side
-    assert np.diff(pairs.first).tolist() == [1, 1, 0, 0, 0]
+    region = sketch.region()
+    pairs = region.side_by_side
+    assert sorted(pairs.other) == sorted(sketch.street_at(region, at) for at in ((50, 0), (400, 20)))
     assert pairs.length_m == pytest.approx([200, 200], abs=2)

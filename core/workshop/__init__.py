@@ -1,0 +1,1 @@
+"""What the workshop view shows: scenarios, preprocessing, and methods that can be watched."""

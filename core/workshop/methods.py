@@ -1,0 +1,172 @@
+"""The planner's own solvers, one at a time and from nothing, so that they can be compared."""
+
+import dataclasses
+import functools
+import queue
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import numpy as np
+
+from core.errors import LoopwrightError
+from core.guarded import run_guarded
+from core.planning.figures import measured_loop
+from core.planning.instance import Instance, build_instance
+from core.planning.loop import Loop, Plan
+from core.planning.outing.itinerary import outing_of
+from core.planning.outing.planner import plan_of
+from core.planning.outing.setting import Setting, build_setting
+from core.planning.outing.ways import Ways
+from core.planning.proof import proof_of
+from core.planning.request import Request
+from core.region.model import Region
+from core.solvers.ledger import Ledger
+from core.solvers.orienteering import solve as orienteering
+from core.solvers.orienteering.evaluate import collected
+from core.solvers.orienteering.problem import Orienteering
+from core.solvers.pctsp.on_streets import sbl_pec_tours
+from core.solvers.priority import politely
+from core.solvers.result import Progress, Result
+from core.solvers.rtpp import solve as rtpp
+from core.solvers.rtpp.contract import reduce
+from core.solvers.rtpp.evaluate import evaluate
+from core.solvers.stop import Stop
+from core.solvers.warming import warm_up_orienteering
+
+SEARCH_S = 8.0
+EXACT_S = 90.0
+LINGER_S = 0.35  # on each loop, or the eye would see only the last. The times told are the method's own.
+
+
+class Task(NamedTuple):
+    """A request, ready for the solvers."""
+
+    instance: Instance
+    setting: Setting | None  # of an outing
+
+    @classmethod
+    def of(cls, region: Region, request: Request) -> "Task":
+        if request.goal != "outing":
+            return cls(build_instance(region, request), None)
+        setting = build_setting(region, request)
+        return cls(setting.ways.instance, setting)
+
+    def loop_of(self, result: Result) -> Loop | None:
+        if self.setting is None:
+            return measured_loop(self.instance, result.solutions[0])
+        return outing_of(self.setting, result.tour) if len(result.tour) > 2 else None
+
+    def plan_of(self, loop: Loop) -> Plan:
+        return plan_of(self.setting, loop) if self.setting else self.instance.plan_of((loop,))
+
+
+class Method(NamedTuple):
+    title: str
+    explanation: str
+    solve: Callable[[Task, threading.Event, Progress], Result]
+
+
+class Moment(NamedTuple):
+    seconds: float  # since the method was started
+    plan: Plan  # with a proof, once the method has a bound
+
+
+def watch(
+    method: Method, task: Task, cancel: threading.Event, on_moment: Callable[[Moment], None]
+) -> Moment | None:
+    """Tells of each better loop and bound, and returns the last; None if the method found no loop."""
+    if task.setting:  # its ways have scratch arrays, which another method's thread must not share
+        task = task._replace(setting=dataclasses.replace(task.setting, ways=Ways(task.instance)))
+    seen: set[tuple[int, ...]] = {()}
+    plan: Plan | None = None
+    seconds = 0.0
+    for seconds, result in _results(method, task, cancel):
+        before = plan
+        if result.tour not in seen and not cancel.is_set():
+            seen.add(result.tour)
+            if (loop := task.loop_of(result)) and (plan is None or loop.score > plan.loops[0].score):
+                plan = dataclasses.replace(task.plan_of(loop), proof=plan.proof if plan else None)
+                cancel.wait(LINGER_S * (before is not None))
+        if plan and result.bound is not None and not cancel.is_set():
+            plan = dataclasses.replace(plan, proof=proof_of(plan, result, task.instance.offset))
+        if plan and plan != before:
+            on_moment(Moment(seconds, plan))
+    return Moment(seconds, plan) if plan else None
+
+
+def _results(method: Method, task: Task, cancel: threading.Event) -> Iterator[tuple[float, Result]]:
+    """The method has a thread of its own, so that being watched does not slow it."""
+    heard: queue.SimpleQueue[tuple[float, Result] | None] = queue.SimpleQueue()
+    began = time.monotonic()
+
+    def hear(result: Result) -> None:
+        heard.put((time.monotonic() - began, result))
+
+    with ThreadPoolExecutor(1, "method") as pool:
+        job = pool.submit(politely()(lambda: hear(method.solve(task, cancel, hear))))
+        job.add_done_callback(lambda _: heard.put(None))
+        yield from iter(heard.get, None)
+        job.result()
+
+
+def _search(task: Task, cancel: threading.Event, progress: Progress) -> Result:
+    stop = Stop(seconds=SEARCH_S, event=cancel)
+    return rtpp.solve(task.instance.problem, "search", stop, progress=progress)
+
+
+def _exact(task: Task, cancel: threading.Event, progress: Progress) -> Result:
+    if task.setting:
+        solver = functools.partial(orienteering.solve, task.setting.problem, "exact", seed=1)
+    else:
+        solver = functools.partial(rtpp.solve, task.instance.problem, "exact", seed=1)
+    prepare = functools.partial(warm_up_orienteering, "exact") if task.setting else None
+    outcome = run_guarded(solver, prepare=prepare, seconds=EXACT_S, cancel=cancel, progress=progress)
+    if outcome.failure:
+        raise LoopwrightError(outcome.failure)
+    return outcome.result
+
+
+def _sbl_pec(task: Task, cancel: threading.Event, progress: Progress) -> Result:
+    reduced = reduce(task.instance.problem)
+    ledger = Ledger(functools.partial(evaluate, task.instance.problem), is_integral=False, progress=progress)
+    for tour in sbl_pec_tours(reduced.problem, Stop(seconds=SEARCH_S, event=cancel)):
+        ledger.offer(reduced.expand(tour))
+    return ledger.result
+
+
+def _greedy(task: Task, cancel: threading.Event, _: Progress) -> Result:
+    """The paper knows no stays, so each stop counts with its least. Its bound then says nothing of ours."""
+    assert task.setting
+    problem = task.setting.problem
+    profits = [collected(problem, vertex, stay) for vertex, stay in enumerate(problem.min_stay.tolist())]
+    plain = Orienteering.of(np.add(problem.times, problem.min_stay), profits, problem.budget)
+    return Result("feasible", orienteering.solve(plain, "greedy", Stop(event=cancel)).solutions)
+
+
+SEARCH = Method(
+    "Search",
+    "Cuts a stretch out of a loop and tries other ways to close the gap, a hundred thousand times over. "
+    "It is quick, but never knows whether a better loop exists.",
+    _search,
+)
+EXACT = Method(
+    "Branch and cut",
+    "Begins with a short search. Then it lets loops use fractions of streets, which gives a score that "
+    "no real loop can beat: the bound. Where the two meet, the loop is proved the best.",
+    _exact,
+)
+SBL_PEC = Method(
+    "Path extension (SBL-PEC)",
+    "Joins two separate clean paths into a cycle, then swaps stretches to make it long enough and cleaner. "
+    "It is done at once, but is blind to turns and stops at the first good answer.",
+    _sbl_pec,
+)
+GREEDY = Method(
+    "Greedy",
+    "Adds one stop after another, always the one that gives most for the time that it costs. "
+    "It is done at once, but cannot take an early choice back.",
+    _greedy,
+)

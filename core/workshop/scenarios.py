@@ -1,0 +1,49 @@
+"""Requests on the demo region, each with the two methods that it compares."""
+
+from typing import NamedTuple
+
+from core.planning.request import Request
+from core.region.load import DEMO_START
+from core.workshop.methods import EXACT, GREEDY, SBL_PEC, SEARCH, Method
+
+
+class Scenario(NamedTuple):
+    title: str
+    story: str
+    request: Request
+    methods: tuple[Method, Method]
+
+
+SCENARIOS = (
+    Scenario(
+        "Rehab tricycle",
+        "About 3 km on a tricycle: paved, away from traffic, and never over 1.5 km from home.",
+        Request(
+            start=DEMO_START,
+            length_m=(2700, 3000),
+            activity="trike",
+            paved_only=True,
+            max_traffic_level=2,
+            max_way_home_m=1500,
+        ),
+        (SEARCH, EXACT),
+    ),
+    Scenario(
+        "Clean-air run",
+        "A run of about 5 km that keeps away from exhaust, as estimated from the classes of the roads.",
+        Request(start=(53.53714, 13.26006), length_m=(4500, 5500), activity="run", goal="clean-air"),
+        (SBL_PEC, EXACT),
+    ),
+    Scenario(
+        "Lakeside ride",
+        "About 15 km by bicycle from the shore of the Tollensesee, on the loveliest streets.",
+        Request(start=DEMO_START, length_m=(14_000, 15_000)),
+        (SEARCH, EXACT),
+    ),
+    Scenario(
+        "Outing",
+        "Three hours on foot: which sights, in what order, and for how long?",
+        Request(start=(53.5575, 13.2610), duration_s=(0, 10_800), activity="walk", goal="outing"),
+        (GREEDY, EXACT),
+    ),
+)

@@ -1,0 +1,1 @@
+"""The full-screen view that shows the solvers at work."""

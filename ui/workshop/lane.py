@@ -1,0 +1,87 @@
+"""One method at work: its map, its figures, and how it works."""
+
+import functools
+import threading
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from core.child_process import Report
+from core.planning import wording
+from core.units import format_length
+from core.workshop.methods import Method, Moment, Task, watch
+from ui.background import Background
+from ui.map.view import MapView
+from ui.panel.widgets import column, plain_label
+from ui.workshop.chart import score_text
+
+LEAST_MAP_PX = (240, 200)
+
+
+class Lane(QWidget):
+    changed = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.moments: list[Moment] = []
+        self.title, self.map = plain_label(role=name), MapView()
+        self.figures, self.explanation = plain_label(role="heading"), plain_label(role="small")
+        self.map.setAccessibleName(f"Map of the {name} method")
+        self.map.setMinimumSize(*LEAST_MAP_PX)
+        self.map.shows_legend = False
+        self._worker = Background(self, "workshop")
+        self._worker.progressed.connect(self._show)
+        self._worker.finished.connect(self._finish)
+        self._worker.failed.connect(lambda error: self._say(str(error)))
+        layout = column(self)
+        layout.addWidget(self.title)
+        layout.addWidget(self.map, 1)
+        for label in (self.figures, self.explanation):
+            label.setAlignment(Qt.AlignmentFlag.AlignTop)
+            layout.addWidget(label)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._worker.is_busy
+
+    def clear(self, method: Method) -> None:
+        self._worker.abandon()
+        self.moments = []
+        self.title.setText(method.title)
+        self.explanation.setText(method.explanation)
+        self.map.show_plan(None)
+        self.map.show_marks(candidates=())
+        self._say("")
+
+    def run(self, method: Method, task: Task) -> None:
+        self._worker.start(functools.partial(_watch, method, task))
+        self._say("Starting…")
+
+    def close_workers(self) -> None:
+        self._worker.close()
+        self.map.close_workers()
+
+    def _show(self, moment: Moment) -> None:
+        plan, loop = moment.plan, moment.plan.loops[0]
+        if not self.moments or self.moments[-1].plan.loops[0] is not loop:
+            self.map.show_plan(plan)
+            self.map.show_marks(candidates=tuple(stop.position for stop in plan.candidates))
+        self.moments.append(moment)
+        size = wording.counted(len(loop.visits), "stop") if loop.visits else format_length(loop.length_m)
+        state = "working…" if self.is_busy else f"ended after {moment.seconds:.{1 + (moment.seconds < 1)}f} s"
+        verdict = wording.verdict(plan.proof) if plan.proof else "Nothing proved"
+        self._say(f"Score {score_text(loop.score)}, {size}\n{verdict}, {state}")
+
+    def _finish(self, moment: Moment | None) -> None:
+        if moment:
+            self._show(moment)
+        else:
+            self._say("From here it found no loop that keeps all the rules.")
+
+    def _say(self, text: str) -> None:
+        self.figures.setText(text)
+        self.changed.emit()
+
+
+def _watch(method: Method, task: Task, cancel: threading.Event, report: Report) -> Moment | None:
+    return watch(method, task, cancel, report)
