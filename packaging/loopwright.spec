@@ -34,6 +34,10 @@ analysis = Analysis(
     # Numba keeps a kernel only if it finds the source. fpdf is under the LGPL, and so stays replaceable.
     module_collection_mode={"core.solvers": "py", "fpdf": "py"},
 )
+# A GTK from this computer would clash with the themes and modules of another. Qt does without it.
+GTK = ("libqgtk", "libgtk", "libgdk", "libatk", "libatspi", "libcairo", "libpango", "libepoxy")
+for files in (analysis.binaries, analysis.datas):
+    files[:] = [entry for entry in files if not Path(entry[0]).name.startswith(GTK)]
 archive = PYZ(analysis.pure)
 consoles = {"loopwright": True} | ({} if sys.platform == "linux" else {"loopwright-window": False})
 programs = [

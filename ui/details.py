@@ -31,6 +31,8 @@ class Details(QWidget):
         for page, title in ((self.cues, "Directions"), (self.figures, "Figures")):
             page.setAccessibleName(title)
             page.setWordWrap(True)
+            page.setTextElideMode(Qt.TextElideMode.ElideNone)
+            page.setResizeMode(QListWidget.ResizeMode.Adjust)
             page.setSpacing(3)
             page.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             tabs.addTab(page, title)

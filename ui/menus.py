@@ -21,7 +21,7 @@ MENUS: dict[str, list[list[Item]]] = {
         [("export", "&Export Loop…", ("Ctrl+E",)), ("handout", "&Handout as PDF…", (Key.Print, "Ctrl+P"))],
         [("quit", "&Quit", ("Ctrl+Q", Key.Quit))],
     ],
-    "Ed&it": [[("undo", "&Undo", (Key.Undo,)), ("redo", "&Redo", (Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"))]],
+    "&Edit": [[("undo", "&Undo", (Key.Undo,)), ("redo", "&Redo", (Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"))]],
     "&Region": [
         [("new region", "&New Region…", (Key.New,)), ("regions", "My &Regions…", ("Ctrl+M",))],
         [
@@ -42,7 +42,7 @@ MENUS: dict[str, list[list[Item]]] = {
         [("programme", "Pro&gramme of Weeks…", ()), ("usual", "Cleaner Than My &Usual Run…", ())],
         [(f"loop {n}", f"Loop &{n}", (f"Ctrl+{n}",)) for n in range(1, LOOPS + 1)],
     ],
-    "Vie&w": [
+    "&View": [
         [("in", "Zoom &In", (Key.ZoomIn, "Ctrl+=")), ("out", "Zoom &Out", (Key.ZoomOut,))],
         [("frame", "Whole &Loop", ("Ctrl+0",)), ("details", "&Directions and Notes", ("Ctrl+D",))],
         [

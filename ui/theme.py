@@ -15,7 +15,11 @@ def style_sheet(palette: QPalette) -> str:
         ("#b0b4bb", "#f0c274", "#4a2a25") if is_dark(palette) else ("#565c64", "#8a4500", "#fdeae4")
     )
     ring = "#c3b1ff" if is_dark(palette) else "#1d0a57"
-    return f"""
+    # Qt draws an empty box darker than its surroundings, where a dark theme has no room.
+    boxes = f"""
+        QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{ border: 1px solid {faint}; }}
+        QRadioButton::indicator:unchecked {{ border-radius: 7px; }}"""
+    return f"""{boxes * is_dark(palette)}
         #heading, #card QRadioButton {{ font-weight: bold; }}
         #verdict {{ font-weight: bold; color: {ring}; }}
         #faint {{ color: {faint}; }}

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.errors import LoopwrightError
-from core.guarded import run_guarded
+from core.guarded import Solver, run_guarded
 from core.planning.figures import measured_loop
 from core.planning.instance import Instance, build_instance
 from core.planning.loop import Loop, Plan
@@ -38,6 +38,7 @@ from core.solvers.warming import warm_up_orienteering
 
 SEARCH_S = 8.0
 EXACT_S = 90.0
+READY = Result("unknown", nearest_cost=-1)  # a child process has started up, which is no part of the method
 LINGER_S = 0.35  # on each loop, or the eye would see only the last. The times told are the method's own.
 
 
@@ -103,6 +104,9 @@ def _results(method: Method, task: Task, cancel: threading.Event) -> Iterator[tu
     began = time.monotonic()
 
     def hear(result: Result) -> None:
+        nonlocal began
+        if result == READY:
+            began = time.monotonic()
         heard.put((time.monotonic() - began, result))
 
     with ThreadPoolExecutor(1, "method") as pool:
@@ -123,10 +127,21 @@ def _exact(task: Task, cancel: threading.Event, progress: Progress) -> Result:
     else:
         solver = functools.partial(rtpp.solve, task.instance.problem, "exact", seed=1)
     prepare = functools.partial(warm_up_orienteering, "exact") if task.setting else None
-    outcome = run_guarded(solver, prepare=prepare, seconds=EXACT_S, cancel=cancel, progress=progress)
+    outcome = run_guarded(
+        functools.partial(_announced, solver),
+        prepare=prepare,
+        seconds=EXACT_S,
+        cancel=cancel,
+        progress=progress,
+    )
     if outcome.failure:
         raise LoopwrightError(outcome.failure)
     return outcome.result
+
+
+def _announced(solver: Solver, stop: Stop, progress: Progress) -> Result:
+    progress(READY)
+    return solver(stop=stop, progress=progress)
 
 
 def _sbl_pec(task: Task, cancel: threading.Event, progress: Progress) -> Result:

@@ -17,7 +17,7 @@ class Scenario(NamedTuple):
 SCENARIOS = (
     Scenario(
         "Rehab tricycle",
-        "About 3 km on a tricycle: paved, away from traffic, and never over 1.5 km from home.",
+        "About 3 km by tricycle, within 1.5 km of home, without busy roads or ways mapped as unpaved.",
         Request(
             start=DEMO_START,
             length_m=(2700, 3000),
@@ -36,8 +36,8 @@ SCENARIOS = (
     ),
     Scenario(
         "Lakeside ride",
-        "About 15 km by bicycle from the shore of the Tollensesee, on the loveliest streets.",
-        Request(start=DEMO_START, length_m=(14_000, 15_000)),
+        "About 10 km by bicycle from the shore of the Tollensesee, on the loveliest streets.",
+        Request(start=DEMO_START, length_m=(9000, 10_000)),
         (SEARCH, EXACT),
     ),
     Scenario(

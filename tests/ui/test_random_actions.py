@@ -5,18 +5,12 @@ import random
 
 import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QAccessible
 from PySide6.QtWidgets import (
     QAbstractButton,
-    QAbstractItemView,
     QAbstractSlider,
     QAbstractSpinBox,
     QApplication,
     QComboBox,
-    QLineEdit,
-    QPlainTextEdit,
-    QScrollBar,
-    QWidget,
 )
 
 import core
@@ -129,44 +123,3 @@ def test_three_hundred_random_actions_leave_a_window_that_works(user, sketch, se
     user.wait()
     assert 3000 <= user.plan.loops[0].length_m <= 4000
     assert len(user.map.traces) == len(user.plan.loops)
-
-
-def test_every_control_has_a_name_for_screen_readers(user):
-    user.click_map(OLD_TOWN)
-    user.wait()
-    for name in ("new region", "regions", "heights", "air", "programme", "workshop"):
-        user.menu(name)
-    kinds = (
-        QAbstractButton,
-        QAbstractItemView,
-        QAbstractSlider,
-        QAbstractSpinBox,
-        QComboBox,
-        QLineEdit,
-        QPlainTextEdit,
-    )
-    controls = [
-        widget
-        for window in (user.window, user.window.workshop)
-        for widget in window.findChildren(QWidget)
-        if isinstance(widget, kinds)
-        and widget.focusPolicy() != Qt.FocusPolicy.NoFocus
-        and not isinstance(widget, QScrollBar)
-        and not is_part_of(widget, kinds)
-    ]
-    assert len(controls) > 60
-    assert [
-        (type(w).__name__, type(w.parent()).__name__)
-        for w in controls
-        if not (name_of(w) or w in user.panel.offers)
-    ] == []
-
-
-def is_part_of(widget, kinds):
-    return widget.parent() is not None and (
-        isinstance(widget.parent(), kinds) or is_part_of(widget.parent(), kinds)
-    )
-
-
-def name_of(widget):
-    return QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name)

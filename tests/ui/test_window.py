@@ -162,7 +162,7 @@ def test_a_loop_shows_while_the_search_runs_and_stop_keeps_it(user, endless_sear
     user.click_map(OLD_TOWN)
     user.wait_for(lambda: user.map.traces)
     assert user.message.startswith("Improving")
-    assert user.panel.plan_button.text() == "S&top"
+    assert user.panel.plan_button.text() == "Stop"
     user.click(user.panel.plan_button)
     user.wait()
     assert user.message.startswith("Stopped.")

@@ -42,10 +42,10 @@ class Sidebar(QWidget):
         self.plan_button = QPushButton()
         self.prove_button = QPushButton("Pr&ove it")
         self.prove_button.setToolTip("Find out how far the first loop can be from the best possible")
-        self.export_button = QPushButton("&Export…")
+        self.export_button = QPushButton("E&xport…")
         self.export_button.setObjectName("primary")
-        self.details_button, self.reverse_button = QPushButton("&Directions"), QPushButton("Re&verse")
-        self.handout_button = QPushButton("&Handout…")
+        self.details_button, self.reverse_button = QPushButton("&Directions"), QPushButton("Reverse")
+        self.handout_button = QPushButton("Ha&ndout…")
         self._more = QWidget()
         self._more.setLayout(row(self.details_button, self.reverse_button, self.handout_button))
         self._small_print = plain_label(wording.CHECK_ON_THE_GROUND, "faint")
@@ -102,7 +102,7 @@ class Sidebar(QWidget):
 
     def show_state(self, *, is_busy: bool, can_plan: bool, can_prove: bool, has_loop: bool) -> None:
         self.progress.setRange(0, 0 if is_busy else 1)
-        self.plan_button.setText("S&top" if is_busy else "&Another loop" if has_loop else "Plan &again")
+        self.plan_button.setText("Stop" if is_busy else "&Another loop" if has_loop else "Plan &again")
         self.plan_button.setEnabled(is_busy or can_plan)
         self.prove_button.setEnabled(can_prove)
         self.export_button.setEnabled(has_loop)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
@@ -13,10 +13,10 @@ from core.arrays import Floats, offsets
 from core.workshop.methods import Moment
 from ui.map.paths import painter_path, round_pen
 
-FIRST_S = 0.01
-TICKS_S = (0.01, 0.1, 1, 10, 100)
+TICKS_S = (0, 1, 5, 20, 60)
+GRID = "#60808080"
 HEADROOM = 0.08
-Align = Qt.AlignmentFlag
+DEPTH = 1.5  # how far the chart goes below the worse method, in spreads; the very first loops are far lower
 
 
 class Series(NamedTuple):
@@ -24,8 +24,34 @@ class Series(NamedTuple):
     moments: Sequence[Moment]
 
 
+class Line(NamedTuple):
+    colour: str
+    dashes: Qt.PenStyle
+    points: Floats  # seconds and value
+
+
+class Axes(NamedTuple):
+    frame: QRectF
+    last_s: float
+    low: float
+    high: float
+
+    @classmethod
+    def around(cls, lines: Sequence[Line], frame: QRectF, now_s: float) -> "Axes":
+        points = np.vstack([line.points for line in lines])
+        high, worse = points[:, 1].max(), min(line.points[-1, 1] for line in lines)
+        low = max(points[:, 1].min(), worse - DEPTH * (high - worse or math.inf))
+        room = HEADROOM * (high - low or abs(high) or 1)
+        return cls(frame, max(now_s, 1.1 * points[:, 0].max(), 1), low - room, high + room)
+
+    def on_screen(self, points: Floats) -> Floats:
+        across, up = np.sqrt(points[:, 0] / self.last_s), (points[:, 1] - self.low) / (self.high - self.low)
+        frame = self.frame
+        return np.column_stack([frame.left() + across * frame.width(), frame.bottom() - up * frame.height()])
+
+
 class ProgressChart(QWidget):
-    """Time is on a logarithmic axis: the first loops take hundredths of a second, and a proof a minute."""
+    """The axis is the root of time: the first loops take hundredths of a second, and a proof a minute."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -40,52 +66,47 @@ class ProgressChart(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         lines = [
-            (each.colour, dashes, points)
+            Line(each.colour, dashes, points)
             for each in self.series
             for dashes, value in ((Qt.PenStyle.SolidLine, _score), (Qt.PenStyle.DotLine, _bound))
             if len(points := _points(each.moments, value))
         ]
         em = self.fontMetrics().height()
-        frame = QRectF(self.rect()).adjusted(3.2 * em, 0.7 * em, -0.8 * em, -1.5 * em)
+        frame = QRectF(self.rect()).adjusted(4 * em, 0.7 * em, -em, -1.5 * em)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), self.palette().base())
             if not lines:
                 return
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            values = np.concatenate([points[:, 1] for *_, points in lines])
-            low, high, last_s = float(values.min()), float(values.max()), max(self._now_s, 1.0)
-            room = HEADROOM * (high - low or abs(high) or 1)
-
-            def on_screen(points: Floats) -> Floats:
-                across = np.log(points[:, 0].clip(FIRST_S, last_s) / FIRST_S) / math.log(last_s / FIRST_S)
-                up = (points[:, 1] - low + room) / (high - low + 2 * room)
-                return np.column_stack(
-                    [frame.left() + across * frame.width(), frame.bottom() - up * frame.height()]
-                )
-
-            for seconds in (tick for tick in TICKS_S if tick <= last_s):
-                x = on_screen(np.array([[seconds, low]]))[0, 0]
-                box = QRectF(x - 2 * em, frame.bottom() + 0.2 * em, 4 * em, em)
-                rule = QLineF(x, frame.top(), x, frame.bottom())
-                self._tick(painter, rule, box, Align.AlignCenter, f"{seconds:g} s")
-            for value in {low, high}:
-                y = on_screen(np.array([[FIRST_S, value]]))[0, 1]
-                box = QRectF(0, y - em / 2, frame.left() - 0.3 * em, em)
-                rule = QLineF(frame.left(), y, frame.right(), y)
-                self._tick(painter, rule, box, Align.AlignRight, score_text(value))
+            axes = Axes.around(lines, frame, self._now_s)
+            self._paint_grid(painter, axes, lines)
+            painter.setClipRect(frame.adjusted(-em, -em, em, 0))
             for rank, (colour, dashes, points) in enumerate(lines):
-                steps = on_screen(_as_steps(points, self._now_s))
-                pen = round_pen(colour, em / (7 if rank else 3.5))  # a line on top leaves the first in sight
-                painter.setPen(round_pen(colour, em / 2.5))
-                painter.drawPoint(QPointF(*steps[0]))
+                steps = axes.on_screen(_as_steps(points, axes.last_s))
+                pen = round_pen(colour, em / (6 if rank else 3))  # a line on top leaves the first in sight
                 pen.setStyle(dashes)
                 painter.strokePath(painter_path(steps, offsets([len(steps)])), pen)
 
-    def _tick(self, painter: QPainter, rule: QLineF, box: QRectF, align: Qt.AlignmentFlag, text: str) -> None:
-        painter.setPen(self.palette().mid().color())
-        painter.drawLine(rule)
-        painter.setPen(self.palette().text().color())
-        painter.drawText(box, align, text)
+    def _paint_grid(self, painter: QPainter, axes: Axes, lines: Sequence[Line]) -> None:
+        """The levels are those at which the lines stand now."""
+        em, frame = self.fontMetrics().height(), axes.frame
+        taken: list[QRectF] = []
+        marks = []
+        for seconds in (tick for tick in TICKS_S if tick <= axes.last_s):
+            x = axes.on_screen(np.array([[seconds, 0]]))[0, 0]
+            box = QRectF(x - em, frame.bottom() + 0.2 * em, 2 * em, em)
+            marks.append((QLineF(x, frame.top(), x, frame.bottom()), box, f"{seconds} s"))
+        for value in (line.points[-1, 1] for line in reversed(lines)):
+            y = axes.on_screen(np.array([[0, value]]))[0, 1]
+            box = QRectF(0, y - em / 2, frame.left() - 0.2 * em, em)
+            marks.append((QLineF(frame.left(), y, frame.right(), y), box, score_text(value)))
+        for rule, box, text in marks:
+            if not any(box.intersects(other) for other in taken):
+                taken.append(box)
+                painter.setPen(round_pen(GRID, 1))
+                painter.drawLine(rule)
+                painter.setPen(self.palette().text().color())
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
 
 
 def score_text(score: float) -> str:

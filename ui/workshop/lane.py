@@ -68,7 +68,7 @@ class Lane(QWidget):
             self.map.show_marks(candidates=tuple(stop.position for stop in plan.candidates))
         self.moments.append(moment)
         size = wording.counted(len(loop.visits), "stop") if loop.visits else format_length(loop.length_m)
-        state = "working…" if self.is_busy else f"ended after {moment.seconds:.{1 + (moment.seconds < 1)}f} s"
+        state = "working…" if self.is_busy else f"ended after {float(f'{moment.seconds:.2g}'):g} s"
         verdict = wording.verdict(plan.proof) if plan.proof else "Nothing proved"
         self._say(f"Score {score_text(loop.score)}, {size}\n{verdict}, {state}")
 

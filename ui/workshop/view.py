@@ -22,11 +22,12 @@ from ui.workshop import staging
 from ui.workshop.chart import ProgressChart, Series
 from ui.workshop.lane import Lane
 
-LOOK_FIRST_MS = 1500  # at what preprocessing leaves, before loops cover it
+LOOK_FIRST_MS = 2500  # at what preprocessing leaves, before loops cover it
 TICK_MS = 200
 LINES_ON_SCREEN = 40
 LETTERS_ACROSS = 72
-MARGIN_PX = 24
+MARGIN_PX = 32
+LEAST_SCALE = 0.06  # further out, the map leaves small streets out
 LANE_COLOURS = {False: ("#b35a00", "#4a1fb8"), True: ("#ffb35c", "#b9a4ff")}  # by whether the theme is dark
 INVITATION = "Click a map to start somewhere else."
 CHART_NOTE = "Solid: the best score so far. Dotted: the bound. Higher is better."
@@ -66,6 +67,7 @@ class Workshop(QWidget):
         self.choose(0)
 
     def choose(self, rank: int) -> None:
+        self.choice.buttons[str(rank)].setFocus()
         if self.choice.value == str(rank):
             self._start_at(None)
         else:
@@ -163,7 +165,7 @@ class Workshop(QWidget):
         for lane in self.lanes:
             lane.map.show_shading(staged.shading)
         if len(kept):
-            self._frame(staged.atlas.region.streets.lines.take(kept).xy)
+            self._frame(staged.atlas.region.streets.lines.take(kept).xy, LEAST_SCALE)
         self._pause.start()
 
     def _race(self) -> None:
@@ -176,15 +178,16 @@ class Workshop(QWidget):
     def _draw_progress(self) -> None:
         colours = LANE_COLOURS[is_dark(self.palette())]
         series = [Series(colour, lane.moments) for colour, lane in zip(colours, self.lanes, strict=True)]
-        self.chart.show_series(series, time.monotonic() - self._began)
+        self.chart.show_series(series, time.monotonic() - self._began if self.is_busy else 0)
         if self._follows_loops and (loops := [each.xy for lane in self.lanes for each in lane.map.traces]):
             self._frame(np.vstack(loops))
         if not self.is_busy:
             self._ticker.stop()
 
-    def _frame(self, xy: Floats) -> None:
+    def _frame(self, xy: Floats, least_scale: float = 0) -> None:
         for view in (lane.map for lane in self.lanes):
-            if (camera := view.goal.fitted((*xy.min(axis=0), *xy.max(axis=0)), MARGIN_PX)) != view.goal:
+            camera = view.goal.fitted((*xy.min(axis=0), *xy.max(axis=0)), MARGIN_PX)
+            if (camera := dataclasses.replace(camera, scale=max(camera.scale, least_scale))) != view.goal:
                 view.look(camera, glide=True)
 
     def _follow(self, leader: Lane, other: Lane) -> None:
