@@ -21,7 +21,8 @@ def run(data: Path, exact_s: float) -> None:
         "Proved optima",
         "Search at 1 s over them: mean",
         "Worst",
-        "SBL-PEC over them: mean",
+        "Over the bound, proved or not: worst",
+        "SBL-PEC over the best tour: mean",
         "Search / SBL-PEC: worst",
         "SBL-PEC's time",
     )
@@ -42,12 +43,20 @@ def run(data: Path, exact_s: float) -> None:
             )
         is_proved = np.array([result.status == "optimal" for result in exact])
         best = np.array([result.objective for result in exact])
-        gaps, paper_gaps = (ours / best[:, None] - 1)[is_proved], (theirs / best - 1)[is_proved]
+        bounds = np.array([result.bound or np.nan for result in exact])
+        gaps = ours / best[:, None] - 1
+        proved = (
+            [f"{gap:.2%}" for gap in (gaps[is_proved].mean(), gaps[is_proved].max())]
+            if is_proved.any()
+            else ["", ""]
+        )
         print_row(
             [
                 name,
                 f"{is_proved.sum()} of {len(problems)}",
-                *(f"{gap:.2%}" for gap in (gaps.mean(), gaps.max(), paper_gaps.mean())),
+                *proved,
+                f"{(ours / bounds[:, None] - 1).max():.2%}",
+                f"{(theirs / best - 1).mean():.2%}",
                 f"{(ours / theirs[:, None]).max():.3f}",
                 f"up to {max(outcome.seconds for outcome in paper):.1f} s",
             ]

@@ -1,10 +1,12 @@
 """All the tables of docs/speed.md, and its plot."""
 
 import argparse
+import os
+import time
 from pathlib import Path
 
 from benchmarks import cycle_quality, responsiveness, scale, search_quality, waypoints
-from benchmarks.report import print_machine
+from benchmarks.report import print_machine, withheld_s
 
 PARTS = ("search", "cycles", "waypoints", "scale", "window")
 
@@ -26,8 +28,10 @@ def main() -> None:
     }
     print_machine()
     for name in arguments.only:
+        began, before_s = time.monotonic(), sum(withheld_s())
         parts[name]()
-        print()
+        share = (sum(withheld_s()) - before_s) / (time.monotonic() - began) / (os.cpu_count() or 1)
+        print(f"\nThe host withheld {share:.0%} of the processors' time.\n")
 
 
 if __name__ == "__main__":

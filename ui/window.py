@@ -100,6 +100,9 @@ class MainWindow(QMainWindow):
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ApplicationPaletteChange:
             self._apply_theme()
+        if event.type() == QEvent.Type.UpdateRequest:  # each widget's painting asks for the interpreter lock
+            with window_is_painting:
+                return super().event(event)
         return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

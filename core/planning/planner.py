@@ -3,12 +3,14 @@
 import dataclasses
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 from core.errors import InputError, NoLoopError
 from core.planning.advice import no_loop_error
 from core.planning.figures import measured_loop
-from core.planning.instance import BlockedError, build_instance
+from core.planning.instance import BlockedError, Instance, build_instance
 from core.planning.loop import COMPARABLE_SHARE, Loop, Plan
 from core.planning.outing.planner import Effort, plan_outing
 from core.planning.request import Request
@@ -77,9 +79,16 @@ def plan(
     stop = whole.part(1 - SCENIC_SHARE * compares, moves=whole.moves)
     construct = sbl_pec_tours if request.goal == "clean-air" and not request.via else None
     initial = [tour_like(instance, like.points, stop, seed)] if like else []
-    result = search(
-        instance.problem, stop, seed=seed, count=LOOPS, initial=initial, construct=construct, progress=report
-    )
+    with _finding_ways_home(instance):
+        result = search(
+            instance.problem,
+            stop,
+            seed=seed,
+            count=LOOPS,
+            initial=initial,
+            construct=construct,
+            progress=report,
+        )
     if result.solutions:
         scenic = _scenic_exposure(region, request, whole, seed) if compares else None
         return dataclasses.replace(plan_of(result), scenic_exposure=scenic)
@@ -97,10 +106,19 @@ def first_plan(region: Region, request: Request, cancel: threading.Event, like: 
     initial = [tour_like(instance, like.points, stop, 0)] if like else []
     if any(initial):
         stop = stop.part(WARM_SHARE, moves=DRAFT_MOVES)
-    result = search(instance.problem, stop, initial=initial)
+    with _finding_ways_home(instance):
+        result = search(instance.problem, stop, initial=initial)
     if not result.solutions:
         raise NoLoopError("No loop was found at once.")
     return instance.plan_of((measured_loop(instance, result.solutions[0]),))
+
+
+@contextmanager
+def _finding_ways_home(instance: Instance) -> Iterator[None]:
+    """The first loop's figures need them, and a core is idle while the search sets itself up."""
+    with ThreadPoolExecutor(1, "ways home") as pool:
+        pool.submit(lambda: instance.way_home_m)
+        yield
 
 
 def _scenic_exposure(region: Region, request: Request, stop: Stop, seed: int) -> float | None:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QDialog, QDialogButtonBox, QFormLayout, QProgressBar, QWidget
 
 from core.progress import Step
@@ -53,6 +54,15 @@ class WorkingDialog(QDialog):
     @property
     def is_busy(self) -> bool:
         return self._worker.is_busy
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """Typing should go to the first field, though the buttons were made before it."""
+        super().showEvent(event)
+        fields = self._fields.findChildren(QWidget)
+        takes_tab = Qt.FocusPolicy.TabFocus.value
+        first = next((w for w in fields if w.isVisible() and w.focusPolicy().value & takes_tab), None)
+        if first and not event.spontaneous():
+            first.setFocus()
 
     def proceed(self) -> None:
         self.accept()
