@@ -101,7 +101,7 @@ def run(data: Path) -> None:
             print_row(
                 [name, *_cells(*(combine([v for v in column if v]) for column in zip(*rows, strict=True)))]
             )
-        print(f"\nWhile the start is dragged: {_drags_per_second(window, cases[0]):.0f} loops a second.")
+        print(f"\nWhile the start is dragged: {_drags_per_second(window, cases[0]):.1f} loops a second.")
         window.close()
         launches = [_launch_s() for _ in range(LAUNCHES)]
         print(
@@ -166,4 +166,4 @@ def _plan(window: MainWindow, case: Case) -> tuple[float, float, float, float]:
 
 
 def _cells(first_s: float, final_s: float, *stalls_s: float) -> list[str]:
-    return [f"{first_s:.2f} s", f"{final_s:.1f} s", *(f"{1000 * s:.0f} ms" if s else "" for s in stalls_s)]
+    return [f"{first_s:.2f} s", f"{final_s:.2f} s", *(f"{1000 * s:.0f} ms" if s else "" for s in stalls_s)]

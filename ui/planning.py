@@ -72,13 +72,15 @@ class Planning(QObject):
 
         The draft in hand is finished first, and only the latest request follows it.
         """
+        is_news = self.plan is not None or not self._drafter.is_busy  # not each step of the mouse
         self.draft = self.plan or self.draft
         self._forget_search()
         if request.goal != "outing" and not self._preparer.is_busy:
             self._next_draft = region, request
             if not self._drafter.is_busy:
                 self._begin_draft()
-        self.changed.emit()
+        if is_news:
+            self.changed.emit()
 
     def prove(self, region: core.Region) -> None:
         """Go on from the plan on show, in place of any search that is still running."""

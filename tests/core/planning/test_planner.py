@@ -168,3 +168,11 @@ def test_the_independent_audit_finds_nothing_forbidden(shared):
                 assert found["length_m"] == pytest.approx(loop.length_m, rel=0.005)
                 assert found["turns_per_km"] * loop.length_m / 1000 == pytest.approx(loop.turns, abs=2)
                 assert found["retraced"] == pytest.approx(loop.retraced_share, abs=0.06)
+
+
+def test_a_search_like_a_good_loop_is_good_at_once(demo):
+    request = core.Request(start=core.DEMO_START, length_m=(18_000, 20_000))
+    good = core.plan(demo, request, moves=40_000).loops[0]
+    longer = request.resized(18_000, 20_100)
+    warm, cold = (core.plan(demo, longer, moves=300, like=like).loops[0] for like in (good, None))
+    assert warm.score > 0.97 * good.score > cold.score
