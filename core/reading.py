@@ -64,6 +64,10 @@ def decoded(content: bytes) -> str:
     try:
         return content.decode(encoding or "utf-8", "replace" if encoding else "strict").lstrip("\ufeff")
     except UnicodeDecodeError:
+        text = content.decode("utf-8-sig", "replace")
+        beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+        if 2 * text.count("\ufffd") < beyond_ascii:  # UTF-8 all the same, with a stray byte
+            return text
         return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
 
 

@@ -100,7 +100,7 @@ def _stop(shape: shapely.Geometry | None, cells: dict[str, str], numbers: dict[s
 
 
 def _name(text: str) -> str:
-    return re.sub(r"\s+", " ", text).strip()
+    return re.sub(r"[\s\x00-\x1f\x7f]+", " ", text).strip()
 
 
 def _check_count(path: Path, count: int) -> None:
