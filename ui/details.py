@@ -1,7 +1,15 @@
 """The pane beside the map: the chosen loop in full, its directions, and the words for its handout."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QLineEdit, QListWidget, QPlainTextEdit, QTabWidget, QWidget
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QListWidget,
+    QPlainTextEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTabWidget,
+    QWidget,
+)
 
 import core
 from core.export.course import REST_EVERY_M, directions
@@ -9,8 +17,20 @@ from core.planning import wording
 from ui.panel.widgets import column
 
 WIDTH_PX = 300
+LEAST_TEXT_PX = WIDTH_PX - 56  # beside the margins and a scroll bar
 NOTES_PX = 84
 MOST_NAME_LETTERS = 120
+
+
+class WholeRows(QStyledItemDelegate):
+    """Qt measures a row at one width and paints it at another, which can cut off a street's name."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        room = QRect(0, 0, LEAST_TEXT_PX, 0)
+        return QSize(
+            LEAST_TEXT_PX,
+            option.fontMetrics.boundingRect(room, Qt.TextFlag.TextWordWrap, index.data()).height() + 2,
+        )
 
 
 class Details(QWidget):
@@ -31,8 +51,7 @@ class Details(QWidget):
         for page, title in ((self.cues, "Directions"), (self.figures, "Figures")):
             page.setAccessibleName(title)
             page.setWordWrap(True)
-            page.setTextElideMode(Qt.TextElideMode.ElideNone)
-            page.setResizeMode(QListWidget.ResizeMode.Adjust)
+            page.setItemDelegate(WholeRows(page))
             page.setSpacing(3)
             page.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             tabs.addTab(page, title)

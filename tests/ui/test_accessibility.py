@@ -66,3 +66,16 @@ def is_part_of(widget, kinds):
 
 def name_of(widget):
     return QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name)
+
+
+def test_a_dialog_is_filled_in_and_started_by_keys_alone(user):
+    user.click_map(OLD_TOWN)
+    user.wait()
+    user.menu("programme")
+    dialog = user.dialog()
+    dialog.activateWindow()
+    user.wait_for(dialog.first.hasFocus)
+    for key in (Qt.Key.Key_Tab, Qt.Key.Key_Tab, Qt.Key.Key_2, Qt.Key.Key_Return):
+        user.press(key)
+    assert dialog.is_busy
+    user.wait_for(lambda: len(user.window.session.planning.weeks) == 2)

@@ -24,7 +24,6 @@ class CrashDialog(QDialog):
         self.save_button.setEnabled(save is not None)
         self.go_on = button("&Go on", self.accept)
         self.go_on.setObjectName("primary")
-        self.go_on.setDefault(True)
         layout = column(self, spacing=10, margin=14)
         layout.addWidget(plain_label(text, "heading"))
         layout.addWidget(
@@ -33,6 +32,7 @@ class CrashDialog(QDialog):
         layout.addWidget(fold, 1)
         layout.addLayout(row(self.copy_button, self.save_button, self.go_on))
         self.setMinimumWidth(WIDTH_PX)
+        self.go_on.setDefault(True)
         self.go_on.setFocus()
 
     def _copy(self) -> None:

@@ -33,7 +33,6 @@ class WorkingDialog(QDialog):
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self.go.setObjectName("primary")
-        self.go.setDefault(True)
         self.buttons.rejected.connect(self._cancel)
         self.buttons.accepted.connect(self._go)
         layout = column(self, spacing=10, margin=14)
@@ -43,6 +42,7 @@ class WorkingDialog(QDialog):
             layout.addWidget(widget)
         layout.addStretch()
         layout.addWidget(self.buttons)
+        self.go.setDefault(True)  # only once it is in the dialog, or Enter presses Cancel
         self._on_result: Callable[[Any], object] = lambda _: None
         self._had_focus: QWidget | None = None
         self._worker = Background(self, "dialog")
