@@ -32,7 +32,6 @@ from core.store.regions import region_named
 from core.store.riders import Rider, keep_rider, rider_named
 
 DEFAULT_PROOF_S = 60.0
-GETTING_READY = "Getting the planner ready. This takes up to half a minute, the first time only."
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -57,7 +56,7 @@ def run(arguments: argparse.Namespace) -> None:
     if request.goal != "outing":
         prepare_solver(cycles=request.goal == "clean-air")
     elif not is_outing_warm():
-        print(GETTING_READY, file=sys.stderr)
+        print(wording.GETTING_READY, file=sys.stderr)
     with ctrl_c_as_event() as cancel:
         plans = (
             _programme(region, request, arguments, cancel)
@@ -78,7 +77,7 @@ def export(arguments: argparse.Namespace) -> None:
 
 def prepare_solver(*, cycles: bool) -> None:
     if not is_warm(cycles=cycles):
-        print(GETTING_READY, file=sys.stderr)
+        print(wording.GETTING_READY, file=sys.stderr)
     warm_up(cycles=cycles)
 
 

@@ -17,7 +17,7 @@ from core.layers.attractiveness import attractiveness
 from core.layers.hills import hill_worth
 from core.layers.pollution import traffic_pollution_index
 from core.online.service import Services
-from core.planning.limits import closed_streets
+from core.planning.limits import open_streets
 from core.planning.network import network_for
 from core.planning.outing.warming import is_outing_warm, warm_up_outing
 from core.planning.planner import first_plan
@@ -106,9 +106,7 @@ def shade_streets(
     """Reports the shading, then gets the other activities ready, so that a switch answers at once."""
     profile, air = request.profile, region.layers.air
     ratings = network_for(region, profile).ratings
-    is_open = (ratings.arc_is_open[::2] | ratings.arc_is_open[1::2]) & ~closed_streets(
-        region, ratings, request
-    )
+    is_open = open_streets(region, ratings, request)
     if request.goal != "clean-air":
         worth = attractiveness(region, profile, ratings, request.preferences)
         report(Shading.of(SCENERY, worth + hill_worth(region, profile, request.preferences.hills), is_open))

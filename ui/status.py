@@ -12,7 +12,6 @@ from ui.panel.sidebar import Offer
 from ui.session import Session
 
 WELCOME = "Click the map where you want to start, or search for a street above. A loop appears at once."
-COMPILING = "Getting the planner ready. This takes up to half a minute, the first time only."
 WITHOUT_REGION = "This plan's region is not on this computer. You can look at it, print it and export it."
 
 
@@ -25,7 +24,7 @@ def status_text(session: Session) -> str:
     if planning.error:
         return str(planning.error)
     if planning.is_compiling and planning.plan is None:
-        return COMPILING + ("" if has_start else " You can choose a start meanwhile.")
+        return wording.GETTING_READY + ("" if has_start else " You can choose a start meanwhile.")
     if not has_start:
         return WELCOME
     if planning.plan is None:

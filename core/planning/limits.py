@@ -55,6 +55,11 @@ def limited_network(region: Region, request: Request) -> Network:
         return _latest[region][1]
 
 
+def open_streets(region: Region, ratings: Ratings, request: Request) -> Flags:
+    """Those that the rider may use in some direction, within the limits."""
+    return (ratings.arc_is_open[::2] | ratings.arc_is_open[1::2]) & ~closed_streets(region, ratings, request)
+
+
 def closed_streets(region: Region, ratings: Ratings, request: Request) -> Flags:
     """Under a limit on hills, a street of unknown height is closed: it may be as steep as any."""
     closed = np.zeros(len(region.streets), bool)

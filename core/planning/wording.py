@@ -15,6 +15,7 @@ MUCH_MAIN_ROAD = 0.15
 MOST_NAMES = 3
 USEFUL_GAP = 0.9
 WHOLE_SHARE = 0.995
+GETTING_READY = "Getting the planner ready. This takes up to half a minute, the first time only."
 CHECK_ON_THE_GROUND = "Maps and heights can be wrong or out of date. Check the route on the ground."
 BARE_MAP = "the map is a bare street graph: gates, turn bans and many access rules are unknown"
 SQUEEZED = "held back by the edge of the map"

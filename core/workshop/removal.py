@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import Ints
 from core.planning.instance import Instance
-from core.planning.limits import closed_streets
+from core.planning.limits import open_streets
 from core.planning.network import network_for
 from core.planning.outing.ways import Ways
 from core.solvers.rtpp.preprocess import usable_arcs
@@ -22,8 +22,7 @@ def fates(instance: Instance) -> Ints:
     """For each street of the region. An outing may turn round at a stop, so it keeps the dead ends."""
     region, request = instance.region, instance.request
     ratings = network_for(region, request.profile).ratings
-    is_open = ratings.arc_is_open[::2] | ratings.arc_is_open[1::2]
-    fate = np.where(is_open & ~closed_streets(region, ratings, request), Fate.OUT_OF_REACH, Fate.CLOSED)
+    fate = np.where(open_streets(region, ratings, request), Fate.OUT_OF_REACH, Fate.CLOSED)
     kept = Ways(instance).streets if request.goal == "outing" else _usable_streets(instance)
     fate[kept] = Fate.KEPT
     return fate

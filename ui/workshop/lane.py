@@ -1,12 +1,10 @@
 """One method at work: its map, its figures, and how it works."""
 
 import functools
-import threading
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from core.child_process import Report
 from core.planning import wording
 from core.units import format_length
 from core.workshop.methods import Method, Moment, Task, watch
@@ -19,8 +17,6 @@ LEAST_MAP_PX = (240, 200)
 
 
 class Lane(QWidget):
-    changed = Signal()
-
     def __init__(self, name: str) -> None:
         super().__init__()
         self.moments: list[Moment] = []
@@ -32,7 +28,7 @@ class Lane(QWidget):
         self._worker = Background(self, "workshop")
         self._worker.progressed.connect(self._show)
         self._worker.finished.connect(self._finish)
-        self._worker.failed.connect(lambda error: self._say(str(error)))
+        self._worker.failed.connect(lambda error: self.figures.setText(str(error)))
         layout = column(self)
         layout.addWidget(self.title)
         layout.addWidget(self.map, 1)
@@ -51,11 +47,11 @@ class Lane(QWidget):
         self.explanation.setText(method.explanation)
         self.map.show_plan(None)
         self.map.show_marks(candidates=())
-        self._say("")
+        self.figures.setText("")
 
     def run(self, method: Method, task: Task) -> None:
-        self._worker.start(functools.partial(_watch, method, task))
-        self._say("Starting…")
+        self._worker.start(functools.partial(watch, method, task))
+        self.figures.setText("Starting…")
 
     def close_workers(self) -> None:
         self._worker.close()
@@ -70,18 +66,10 @@ class Lane(QWidget):
         size = wording.counted(len(loop.visits), "stop") if loop.visits else format_length(loop.length_m)
         state = "working…" if self.is_busy else f"ended after {float(f'{moment.seconds:.2g}'):g} s"
         verdict = wording.verdict(plan.proof) if plan.proof else "Nothing proved"
-        self._say(f"Score {score_text(loop.score)}, {size}\n{verdict}, {state}")
+        self.figures.setText(f"Score {score_text(loop.score)}, {size}\n{verdict}, {state}")
 
     def _finish(self, moment: Moment | None) -> None:
         if moment:
             self._show(moment)
         else:
-            self._say("From here it found no loop that keeps all the rules.")
-
-    def _say(self, text: str) -> None:
-        self.figures.setText(text)
-        self.changed.emit()
-
-
-def _watch(method: Method, task: Task, cancel: threading.Event, report: Report) -> Moment | None:
-    return watch(method, task, cancel, report)
+            self.figures.setText("From here it found no loop that keeps all the rules.")

@@ -8,7 +8,7 @@ import numpy as np
 import core
 from core.child_process import Report
 from core.store.opening import bare_region
-from core.store.regions import all_regions
+from core.store.regions import DEMO
 from core.workshop.methods import Task
 from core.workshop.removal import Fate, fates
 from ui import jobs
@@ -35,7 +35,7 @@ class Staged(NamedTuple):
 
 def open_demo(cancel: threading.Event, report: Report) -> Atlas:
     """Without any data that the user has put on it. Reports once if the solvers have to be compiled."""
-    atlas = Atlas(bare_region(all_regions()[0], cancel.is_set))
+    atlas = Atlas(bare_region(DEMO, cancel.is_set))
     jobs.prepare_solver(cancel, report)
     return atlas
 

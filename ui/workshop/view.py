@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QWidget
 
 from core.arrays import Floats
 from core.planning.request import Position
+from core.planning.wording import GETTING_READY
 from core.workshop.removal import Fate
 from core.workshop.scenarios import SCENARIOS, Scenario
 from ui.background import Background
 from ui.map.atlas import Atlas
 from ui.panel.widgets import Choice, button, column, plain_label, row
-from ui.status import COMPILING
 from ui.theme import is_dark, style_sheet
 from ui.workshop import staging
 from ui.workshop.chart import ProgressChart, Series
@@ -123,7 +123,7 @@ class Workshop(QWidget):
             QShortcut(QKeySequence(key), self).activated.connect(act)
         self.choice.changed.connect(lambda: self._start_at(None))
         for worker in (self._opener, self._stager):
-            worker.progressed.connect(lambda _: self.story.setText(COMPILING))
+            worker.progressed.connect(lambda _: self.story.setText(GETTING_READY))
             worker.failed.connect(lambda error: self.story.setText(f"{error} R resets."))
         self._opener.finished.connect(self._show_region)
         self._stager.finished.connect(self._show_removal)
