@@ -21,7 +21,7 @@ from tests.air_server import serving_air
 from tests.app.test_solve import PCTSP, RTPP
 
 TESTS = Path(__file__).parent
-SIGNATURES = {
+SIGNATURES = {  # of 0.2.0; test_released_names.py has those of later releases
     "Avoid": "*, parts, is_area=False, name=''",
     "Loop": """*, points, length_m, duration_s, turns, quiet_share, green_share, main_road_share, paved_share,
         unpaved_share, unknown_surface_share, retraced_share, steps_m, gates, estimated_pollution_index,
@@ -56,39 +56,6 @@ SIGNATURES = {
     "with_pollution": """region, path, *, variable=None, crs=None, hour=None, unit=None, columns=None,
         table=None, with_traffic=False""",
 }
-SIGNATURES |= {  # since 0.2.0
-    "Clinic": "*, name='', logo=b''",
-    "HandoutOptions": "*, clinic=..., paper=None, record='separate', record_language=None",
-    "Prescription": "*, how_often='', how_hard='', when_to_stop='', whom_to_call=''",
-    "check_route": "region, request, route, *, with_size=False",
-    "read_logo": "path",
-    "read_route": "path",
-    "request_like": "region, request, route, *, own_start=True, own_size=True",
-    "reverse_programme": "region, plans, *, week=None",
-    "revise_programme": """region, plans, changes=None, *, week=None, again=False, seed=0, moves=None,
-        cancel=None""",
-    "save_handout": "plans, path, options=None, *, index=0",
-    "with_forecast": "region, position=None, *, pollutant=None, url=None, now=None",
-}
-FIELDS = {  # since 0.2.0
-    "Amenity": "kind distance_m position name hours",
-    "Approach": "length_m is_within_limits broken",
-    "Arrival": "kind name position distance_m",
-    "Breach": "kind limit text distance_m length_m position street times",
-    "Check": "plan breaches length_m unmatched_m guessed_m noise_m",
-    "Effort": "mean_met peak_met kcal mean_w peak_w",
-    "FailedWeek": "number reason",
-    "Hazard": "kind distance_m position length_m detail",
-    "Loop": "shape laps stem_m hazards amenities effort",
-    "NearbyStart": "position distance_m bearing_deg street shape laps approach arrival",
-    "NewStretch": "distance_m length_m",
-    "Plan": "approach arrival end nearby_starts week prescription",
-    "Preferences": "round lit",
-    "Proof": "slack_m slack_share",
-    "Request": """shape laps to start_within_m begin_at at weight_kg max_effort_met max_effort_w
-        least_speed_kmh easy_ends max_kerb_m avoid_hazards hills_unchecked language like""",
-    "Week": "number count failed kept_share added_share new_stretches",
-}
 KEYS = {
     "plan": """version activity goal start start_moved_m map_credit via scenic_exposure candidate_stops
         unreachable_stops proof loops""",
@@ -108,11 +75,16 @@ KEYS = {
     # since 0.2.0
     "later plan": "at country has_country_rules approach arrival end end_moved_m end_approach nearby_starts",
     "later loop": """shape laps stem_m waiting_s effort hazards amenities surfaces doubts timed_ways trade_off
-        unknown_kerbs unlit_m unknown_lighting_m""",
+        unknown_kerbs unlit_m unknown_lighting_m has_unknown_turning_room lists_hazards""",
     "later air": """ordinary_mean period has_forecast is_forecast credit band band_pollutant known_pollutants
         later_band at local_hour best_hour best_band best_mean guideline warnings feels_like_c""",
     "later proof": "slack_m slack_share shape laps scope",
     "later cue": "landmark landmark_position",
+    "effort": """mean_met peak_met kcal mean_w peak_w peak_at_m peak_gradient_percent peak_speed_kmh
+        slowest_kmh slowing_s unknown_m descent_m has_easy_start has_easy_end""",
+    "hazard": "kind distance_m position length_m detail",
+    "surface": "distance_m length_m paving surface",
+    "breach": "kind limit text distance_m length_m position street times",
     "week": "week follows_week kept_share added_laps added_share new_m new_stretches",
     "check": "passes verdict breaches length_m unmatched_m guessed_m noise_m loops",
     "street": "name highway tunnel open attractiveness pollution_index",
@@ -126,7 +98,7 @@ LAYER_FLAGS = """--pollution cells.xlsx --pollutant no2 --unit ug/m3 --with-traf
 
 
 def lacking(kind, found):
-    return set((KEYS | FIELDS)[kind].split()) - set(found)
+    return set(KEYS[kind].split()) - set(found)
 
 
 @pytest.fixture
@@ -171,14 +143,7 @@ def test_a_name_keeps_its_arguments_and_their_defaults(name):
     assert required <= {key for key, was in old.items() if was.default is was.empty}
 
 
-@pytest.mark.parametrize("name", FIELDS)
-def test_a_class_keeps_its_fields(name):
-    assert lacking(name, [field.name for field in dataclasses.fields(getattr(core, name))]) == set()
-
-
 def test_the_other_names(demo):
-    others = {"DEMO_START", "InputError", "LoopwrightError", "Region"}
-    assert {*SIGNATURES, *FIELDS, *others} == set(core.__all__)
     assert issubclass(core.InputError, ValueError)
     assert all(issubclass(error, core.LoopwrightError) for error in (core.InputError, core.NoLoopError))
     assert isinstance(demo, core.Region)
@@ -296,8 +261,9 @@ def test_the_flags_and_keys_of_shapes_effort_air_and_handouts(town, command, mon
         ("later loop", loop),
         ("later air", loop["air"]),
         ("later cue", loop["cues"][0]),
-        ("Effort", loop["effort"]),
-        ("Hazard", loop["hazards"][0]),
+        ("effort", loop["effort"]),
+        ("hazard", loop["hazards"][0]),
+        ("surface", loop["surfaces"][0]),
     ):
         assert lacking(kind, found) == set(), kind
     assert (loop["shape"], loop["laps"], loop["air"]["band"], loop["hazards"][0]["kind"]) == (
@@ -323,7 +289,7 @@ def test_the_flags_keys_and_statuses_of_check_and_like(town, command, run):
     limited = ["--map", "sketch.osm", "--length", "1.2km", "--json"]
     status, out, _ = run("check", "a.gpx", *limited)
     (breach,) = json.loads(out)["breaches"]
-    assert (status, lacking("Breach", breach), breach["kind"]) == (1, set(), "size")
+    assert (status, lacking("breach", breach), breach["kind"]) == (1, set(), "size")
     assert run("check", "stops.csv", *limited)[0] == 2
     (mended,) = command(f"plan --like a.gpx --moves 500 {' '.join(limited)}")["loops"]
     assert (round(mended["length_m"], -1), 0 < mended["kept_share"] < 1) == (1200, True)
