@@ -20,6 +20,7 @@ __all__ = [
 
 Some = Ints | slice  # an index into the streets of a region
 ALL = slice(None)
+GRID_ROWS = 2**31  # more than any map has
 
 
 def norms(vectors: Floats) -> Floats:
@@ -45,6 +46,24 @@ def nearest_within(things: Floats, points: Floats, reach: float) -> tuple[Floats
 
     distance, index = KDTree(things, balanced_tree=False).query(points, distance_upper_bound=reach)
     return np.asarray(distance), np.asarray(index)
+
+
+def pairs_within(things: Floats, points: Floats, reach: float) -> tuple[Ints, Ints, Floats]:
+    """The index of a thing, that of a point and their distance, for all that are within reach of each other.
+
+    It is for a short reach along one route, where importing SciPy's trees would take longer than the plan.
+    """
+    thing_cell, point_cell = (
+        np.floor(xy / reach).astype(np.int64) @ (GRID_ROWS, 1) for xy in (things, points)
+    )
+    order = np.argsort(thing_cell)
+    middles = (point_cell + GRID_ROWS * np.array([[-1], [0], [1]])).ravel()
+    begin, end = np.searchsorted(thing_cell[order], (middles - 1, middles + 2))
+    row, place = spread(begin, end - begin)
+    thing, point = order[place], row % len(points)
+    distance = norms(things[thing] - points[point])
+    is_near = distance <= reach
+    return thing[is_near], point[is_near], distance[is_near]
 
 
 def numbering(ids: Ints, size: int) -> Callable[[Ints], Ints]:

@@ -62,13 +62,13 @@ def new_ids(keep: Flags) -> Ints:
 
 def offsets(counts: ArrayLike) -> Ints:
     """Where each row begins, followed by the total."""
-    return np.concatenate(([0], np.cumsum(counts))).astype(np.int64)
+    return np.concatenate(([0], np.asarray(counts).cumsum())).astype(np.int64, copy=False)
 
 
 def spread(begin: Ints, count: Ints) -> tuple[Ints, Ints]:
     """Enumerate the ranges `begin[i]` to `begin[i] + count[i]`: the row i and the index of each item."""
-    row = np.repeat(np.arange(len(count)), count)
-    return row, np.arange(len(row)) + (begin - offsets(count)[:-1])[row]
+    row = np.arange(len(count)).repeat(count)
+    return row, np.arange(len(row)) + (begin + count - count.cumsum(dtype=np.int64))[row]
 
 
 def row_items(first: Ints, rows: Ints) -> tuple[Ints, Ints]:

@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from core.numeric.arrays import Floats, Ints, nearest_within
+from core.numeric.arrays import Floats, Ints, pairs_within
 from core.planning.asking.request import Request
 from core.planning.describing import features
 from core.planning.describing.doubts import doubts_of, unknown_kerbs_m
@@ -69,6 +69,7 @@ class _Wayside:
         self.region, self.calendar = route.region, calendar
         self.at_m = np.arange(0, route.length_m, SAMPLE_M, dtype=np.float64)
         self.samples = route.xy_at(self.at_m)
+        self.low, self.high = route.xy.min(axis=0), route.xy.max(axis=0)
 
     def rests(self) -> tuple[Rest, ...]:
         found = [
@@ -97,14 +98,18 @@ class _Wayside:
         self, places: Places, kind: int, reach_m: float
     ) -> Iterator[tuple[float, tuple[float, float], int]]:
         near = np.flatnonzero(places.kind == kind)
-        low, high = self.samples.min(axis=0) - reach_m, self.samples.max(axis=0) + reach_m
+        low, high = self.low - reach_m, self.high + reach_m
         near = self._without_shut(
             places, near[((places.xy[near] > low) & (places.xy[near] < high)).all(axis=1)]
         )
         if not len(near):
             return iter(())
-        distance, index = nearest_within(places.xy[near], self.samples, reach_m)
-        padded = np.pad(distance, 1, constant_values=np.inf)
+        place, sample, metres = pairs_within(places.xy[near], self.samples, reach_m)
+        padded, index = np.full(len(self.samples) + 2, np.inf), np.zeros(len(self.samples), np.int64)
+        distance = padded[1:-1]
+        np.minimum.at(distance, sample, metres)
+        is_nearest = metres == distance[sample]
+        np.maximum.at(index, sample[is_nearest], place[is_nearest])
         nearest = _thinned(np.flatnonzero((distance < padded[:-2]) & (distance <= padded[2:])), self.at_m)
         passed = near[index[nearest]]
         return zip(

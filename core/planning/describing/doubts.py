@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from core.numeric.arrays import Flags, row_items
+from core.numeric.arrays import Flags
 from core.planning.describing.features import Doubt, DoubtKind
 from core.planning.describing.hazards_met import runs, tags_at
 from core.planning.network.route import Route
@@ -82,12 +82,12 @@ def unknown_kerbs_m(route: Route, network: Network, profile: Profile) -> list[fl
 def _crosses_road(route: Route, network: Network, profile: Profile, step: int) -> bool:
     """From a path or a sidewalk. Who keeps to carriageways meets no kerb."""
     ratings, streets, exits = network.ratings, route.region.streets, network.exits
-    own = route.street[step : step + 2].tolist()
-    there = street_of(exits.arc[row_items(exits.first, route.node[[step]])[1]]).tolist()
+    own, node = [street_of(arc) for arc in route.arc[step : step + 2].tolist()], route.node[step]
+    there = [street_of(arc) for arc in exits.arc[exits.first[node] : exits.first[node + 1]].tolist()]
     tags = {street: ratings.tag_sets[streets.tags[street]] for street in there}
     roads = [
         street for street in there if ratings.is_road[street] and highway_of(tags[street]) not in LEVEL_ROADS
     ]
-    if not ratings.is_road[own].all():
+    if not all(ratings.is_road[street] for street in own):
         return bool(roads)
     return any(usable_sidewalks(tags[street], profile) for street in own) and not set(roads) <= set(own)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.numeric.arrays import Floats, Ints
+from core.numeric.arrays import Floats, Ints, pairs_within
 from core.planning.describing.loop import Loop
 from core.planning.network.local_graph import LocalGraph
 from core.region.arcs import opposite_of
@@ -33,10 +33,8 @@ def overlap(graph: LocalGraph, arcs: Ints) -> Overlap:
 
 def doubled_share(line: Floats) -> float:
     """The share of a line that lies on an earlier part, as on two ways that are drawn side by side."""
-    from scipy.spatial import KDTree  # slow to import
-
     points = interpolate(line, np.arange(0, along(line)[-1], SAMPLE_M))
-    earlier, later = KDTree(points).query_pairs(SAME_LINE_M, output_type="ndarray").T
+    earlier, later, _metres = pairs_within(points, points, SAME_LINE_M)
     return len(set(later[(later - earlier) * SAMPLE_M > LATER_M].tolist())) / max(len(points), 1)
 
 

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from core.numeric.arrays import Floats, Ints, or_else
+from core.numeric.arrays import Floats, Ints, offsets, or_else, spread
 from core.planning.network.local_graph import LocalGraph
 from core.profiles.movements import meets_barrier
 from core.region.arcs import direction_of, street_of
@@ -28,20 +28,24 @@ class Route:
 
     @classmethod
     def of(cls, region: Region, graph: LocalGraph, arcs: Ints) -> Self:
-        parts, lines, streets = [], region.streets.lines, street_of(graph.arc[arcs])
-        columns = (lines.first[streets], lines.first[streets + 1], direction_of(graph.arc[arcs]))
-        for first, last, is_back, begin, end in zip(
-            *(column.tolist() for column in (*columns, graph.begin[arcs], graph.end[arcs])), strict=True
-        ):
-            shape = lines.xy[first:last][::-1] if is_back else lines.xy[first:last]
-            parts.append(shape if (begin, end) == (0, 1) else part_of(shape, begin, end))
-        xy = np.concatenate([parts[0][:1], *(part[1:] for part in parts)])
+        lines, arc, begin, end = region.streets.lines, graph.arc[arcs], graph.begin[arcs], graph.end[arcs]
+        first, last = lines.first[street_of(arc)], lines.first[street_of(arc) + 1] - 1
+        step, rank = spread(np.zeros_like(first), sizes := last - first + 1)
+        whole = lines.xy[np.where(direction_of(arc)[step], last[step] - rank, first[step] + rank)]
+        parts, done, rows = [], 0, offsets(sizes)
+        for cut in np.flatnonzero((begin != 0) | (end != 1)).tolist():
+            parts += [
+                whole[done : rows[cut]],
+                part_of(whole[rows[cut] : rows[cut + 1]], begin[cut], end[cut]),
+            ]
+            sizes[cut], done = len(parts[-1]), rows[cut + 1]
+        xy = np.delete(np.concatenate([*parts, whole[done:]]), offsets(sizes)[1:-1], axis=0)
         if graph.tail[arcs[0]] == graph.head[arcs[-1]]:
             xy[-1] = xy[0]
         at_m = np.concatenate([[0], np.cumsum(graph.length_m[arcs])])
         flat = along(xy)
-        joints = np.cumsum([0, *(len(part) - 1 for part in parts)])
-        return cls(region, graph.arc[arcs], graph.head[arcs], at_m, xy, np.interp(flat, flat[joints], at_m))
+        joints = offsets(sizes - 1)
+        return cls(region, arc, graph.head[arcs], at_m, xy, np.interp(flat, flat[joints], at_m))
 
     @property
     def street(self) -> Ints:

@@ -176,7 +176,7 @@ class RouteSearch:
             admits=shaped.admits,
             zone=_zones(shaped) if self.door.request.preferences.round else None,
             patience=patience,
-            progress=report,
+            progress=report if on_found else None,
         )
         return found(result) if result.solutions else None
 

@@ -40,8 +40,6 @@ class Sights:
     """An index of one region, which it must not keep alive."""
 
     def __init__(self, region: Region) -> None:
-        from scipy.spatial import KDTree  # slow to import
-
         self._names, self._areas, self._courses = region.names, region.areas, region.courses
         xy, thing, name = [], [], []
         for places, table in ((region.landmarks, LANDMARK_THINGS), (region.spots, SPOT_THINGS)):
@@ -51,7 +49,8 @@ class Sights:
                 name.append(places.name[chosen])
                 thing.append(np.full(chosen.sum(), THINGS.index(each)))
         self._xy, self._thing, self._name = np.concatenate(xy), np.concatenate(thing), np.concatenate(name)
-        self._tree = KDTree(self._xy, balanced_tree=False)
+        self._from_west = np.argsort(self._xy[:, 0])
+        self._east, self._north = self._xy[self._from_west].T.copy()
         # A search reports many routes that differ little.
         remembered = functools.lru_cache(REMEMBERED)
         self.near, self.is_seen = remembered(self._near), remembered(self._is_seen)
@@ -60,9 +59,11 @@ class Sights:
 
     def _near(self, point: complex) -> list[Sight]:
         """The things that have the point within their reach, the most striking first."""
+        strip = slice(*self._east.searchsorted((point.real - FARTHEST_M, point.real + FARTHEST_M)))
+        is_near = np.hypot(self._east[strip] - point.real, self._north[strip] - point.imag) <= FARTHEST_M
         found = [
             Sight(THINGS[self._thing[at]], self._names[self._name[at]], complex(*self._xy[at]))
-            for at in self._tree.query_ball_point((point.real, point.imag), FARTHEST_M, return_sorted=True)
+            for at in sorted(self._from_west[strip][is_near].tolist())
         ]
         known = {sight.name for sight in found if sight.thing.definite}
         found = [sight for sight in found if sight.thing.definite or sight.name not in known]
@@ -96,15 +97,16 @@ class Sights:
     def _covers(self, *points: complex) -> list[frozenset[Cover]]:
         """Those of `COVERS` in which each point lies, by its winding number."""
         rings = self._rings(_box(points), COVERS)
+        if not len(rings):
+            return [frozenset()] * len(points)
         ring, begin, end = _segments(self._areas.rings.take(rings))
-        cover, found = self._areas.cover[rings][ring], []
-        for point in points:
-            cuts = np.flatnonzero((begin.imag > point.imag) != (end.imag > point.imag))
-            one, other = begin[cuts] - point, end[cuts] - point
-            rises = np.sign((other - one).imag)
-            winding = np.bincount(cover[cuts], rises * (rises * (one.conj() * other).imag > 0), len(Cover))
-            found.append(frozenset(each for each in COVERS if winding[each]))
-        return found
+        asked = np.array(points)
+        point, cut = np.nonzero((begin.imag > asked.imag[:, None]) != (end.imag > asked.imag[:, None]))
+        one, other = begin[cut] - asked[point], end[cut] - asked[point]
+        rises, cover = np.sign((other - one).imag), self._areas.cover[rings[ring[cut]]]
+        winding = np.zeros((len(points), len(Cover)))
+        np.add.at(winding, (point, cover), rises * (rises * (one.conj() * other).imag > 0))
+        return [frozenset(each for each in COVERS if row[each]) for row in winding.tolist()]
 
     def _lines(self, points: tuple[complex, ...], reach_m: float) -> list[Line]:
         """For each kind and name, the streams, shores and railways that pass within reach of all points."""
