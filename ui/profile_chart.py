@@ -96,7 +96,7 @@ class ProfileChart(QWidget):
                 x = float(self._x(np.array(self.cursor_m)))
                 painter.setPen(round_pen(self._ink.name(), 1.5))
                 painter.drawLine(QLineF(x, HEADING_PX, x, self._strip.bottom() + 2))
-            markers.paint_stacks(painter, self.stacks, SYMBOL_PX)
+            markers.paint_stacks(painter, self.stacks)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and self.profile:

@@ -10,6 +10,7 @@ from core.workshop import methods
 from core.workshop.scenarios import SCENARIOS
 from tests.ui.user import OLD_TOWN, PATIENCE_MS, visible_text
 from ui.workshop import preparation, view
+from ui.workshop.style import LANE_COLOURS
 
 Key = Qt.Key
 SHORT = SCENARIOS[0].request.resized(2000, 2400)
@@ -98,6 +99,7 @@ def test_a_visitor_meets_the_solver_on_any_map_and_then_it_goes_on_alone(qtbot, 
     qtbot.waitUntil(lambda: not workshop.is_busy, timeout=PATIENCE_MS)
     assert all("best found" in lane.standing.text() for lane in workshop.lanes)
     assert mine.facts.text().startswith("2.7 km, ")
+    assert tuple(lane.map.traces[0].colour.light for lane in workshop.lanes) == LANE_COLOURS[False]
     assert "Patient" not in visible_text(workshop) + mine.moments[0].plan.region_name
 
     workshop.autoplay.began_s = workshop.autoplay.touched_s = -math.inf

@@ -21,8 +21,9 @@ from core.region.polylines import interpolate
 from core.region.positions import Position, Track
 from ui.map import style
 from ui.map.camera import Camera
-from ui.map.markers import Stack, stacked_on_map
+from ui.map.markers import STACK_PX, Stack, stacked_on_map
 from ui.map.paths import painter_path, round_pen, square, use_font
+from ui.map.symbols import SYMBOL_PX
 
 POINTS_AT_ONCE = 20
 TOLERANCE_PX = 0.5
@@ -45,6 +46,7 @@ class Trace:
     plane: Plane
     miles: bool = False
     new_lines: tuple[Track, ...] = ()  # what a week adds to the week before
+    colour: style.Colour = style.CHOSEN_LOOP  # while it is the chosen one
 
     @cached_property
     def xy(self) -> Floats:
@@ -75,6 +77,8 @@ class Trace:
             return []
         markers = [each for each in self.markers if with_benches or each.kind != "bench"]
         pixels = camera.to_screen(self.project([each.position for each in markers]))
+        for tip in camera.to_screen(self.xy[[0, -1]]):
+            pixels = _beside_pin(pixels, tip)
         return stacked_on_map(markers, pixels, camera.scale)
 
     def project(self, positions: Sequence[Position]) -> Floats:
@@ -107,6 +111,15 @@ class Trace:
         return self.line.distance(shapely.Point(camera.to_plane(pixel))) * camera.scale
 
 
+def _beside_pin(pixels: Floats, tip: Floats) -> Floats:
+    """A symbol that the pin would cover steps out by the shortest way."""
+    reach = PIN_RADIUS_PX + SYMBOL_PX / 2
+    low, high = tip - (reach + STACK_PX, reach + PIN_HEIGHT_PX), tip + np.array([reach, SYMBOL_PX / 2 + 1])
+    depths = np.hstack([pixels - low, high - pixels])
+    ways_out = np.array([(-1, 0), (0, -1), (1, 0), (0, 1)])[depths.argmin(axis=1)]
+    return np.asarray(pixels + ways_out * depths.min(axis=1, keepdims=True).clip(0))
+
+
 def paint_line(painter: QPainter, camera: Camera, trace: Trace, *, is_dark: bool, chosen: bool) -> None:
     line = shapely.LineString(camera.to_screen(trace.drawn_xy(camera)))
     points = shapely.get_coordinates(line.simplify(TOLERANCE_PX, preserve_topology=False))
@@ -119,7 +132,7 @@ def paint_line(painter: QPainter, camera: Camera, trace: Trace, *, is_dark: bool
         for piece in pieces
         if (piece.max(axis=0) > -LINE_PX).all() and (piece.min(axis=0) < size + LINE_PX).all()
     ]
-    colour, width = (style.CHOSEN_LOOP, LINE_PX) if chosen else (style.OTHER_LOOP, OTHER_LINE_PX)
+    colour, width = (trace.colour, LINE_PX) if chosen else (style.OTHER_LOOP, OTHER_LINE_PX)
     _stroke_all(painter, camera, trace, trace.new_lines, round_pen(f"#90{symbols.NEW[1:]}", NEW_PX))
     casing = style.PAPER if chosen else style.OTHER_CASING[is_dark]
     for pen in (round_pen(casing, width + CASING_PX), round_pen(colour[is_dark], width)):

@@ -87,9 +87,9 @@ class Marks:
         for avoid in self.avoid:
             brush.shape(avoid.parts, AVOIDED, is_area=avoid.is_area)
         brush.discs([*self.way_home[:1], *self.longest_way_home[:1]], "", HOME, 5)
-        markers.paint_stacks(painter, self.stacks(camera))
         for number, place in enumerate(self.via, 1):
             brush.discs([place], str(number), style.START, 10)
+        markers.paint_stacks(painter, self.stacks(camera))
         if self.end:
             tip, asked = brush.pixels([self.trace.loop.points[-1] if self.trace else self.end, self.end])
             loops.paint_pin(painter, tip, asked, style.END, end_sign())

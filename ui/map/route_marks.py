@@ -33,17 +33,17 @@ def paint_marks(
     painter: QPainter, camera: Camera, trace: Trace, view: QRectF, is_dark: bool
 ) -> shapely.Geometry:
     """None covers another. Returns the pixels that they and the route take up."""
-    colour, line = style.CHOSEN_LOOP[is_dark], camera.to_screen(trace.drawn_xy(camera))
+    colour, line = trace.colour[is_dark], camera.to_screen(trace.drawn_xy(camera))
     places = trace.route_map.places
     fixed = camera.to_screen(trace.project([each.position for each in places]))
     symbols = [stack.pixel for stack in trace.stacks(camera)]
-    stops = _stop_pixels(camera, trace, np.vstack([line[:1], *symbols]))
-    taken = np.vstack([fixed, stops, *symbols])
+    pins = line[[0, -1]] - (0, PIN_HEIGHT_PX)
+    stops = _stop_pixels(camera, trace, np.vstack([line[:1], pins, *symbols]))
+    taken = np.vstack([fixed, stops, pins, *symbols])
     numbers, discs = _distance_marks(camera, trace, taken)
     _paint_arrows(painter, camera, line, np.vstack([taken, discs]), colour)
 
-    pins = line[[0, -1]] - (0, PIN_HEIGHT_PX)
-    covered = _covered(camera, line, np.vstack([taken, discs, pins]))
+    covered = _covered(camera, line, np.vstack([taken, discs]))
     turns = [
         (capital(each.words), at)
         for each, at in zip(places, fixed, strict=True)
@@ -52,9 +52,9 @@ def paint_marks(
     named = [(f"{index + 1}. {visit.name}", stops[index]) for index, visit in enumerate(trace.loop.visits)]
     tags = lay_out_tags(painter, turns + named, covered, view)
     _paint_ways_to_stops(painter, camera, trace, stops, colour)
-    paint_tags(painter, tags)
+    paint_tags(painter, tags, trace.colour.light)
     for number, at in zip(numbers, discs, strict=True):
-        _paint_disc(painter, at, number, style.PAPER, style.LOOP)
+        _paint_disc(painter, at, number, style.PAPER, trace.colour.light)
     for count, at in enumerate(stops, 1):
         _paint_disc(painter, at, str(count), colour, style.PAPER)
     for _words, at in turns:

@@ -1,5 +1,6 @@
 """Words on plates beside a route, such as an outing's stops and the turning point."""
 
+import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,7 +14,9 @@ from ui.map import style
 from ui.map.paths import round_pen, use_font
 
 TEXT_PX = 11
-LONGEST_PX = 190
+LONGEST_PX = (120, 190)  # in a small view and in a large one
+LONGEST_SHARE, FURTHEST_SHARE = 0.27, 0.08  # of the view's width: for words, and for the gap before them
+APART_PX = 6  # between two plates
 HALF_HEIGHT_PX, PADDING_PX = 9, 6
 GAPS_PX = (13, 26, 44, 66)  # between a place and its words; beyond the first, a line leads there
 SIDES = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)])
@@ -33,35 +36,41 @@ class Tag(NamedTuple):
 def lay_out_tags(
     painter: QPainter, places: Sequence[tuple[str, Floats]], obstacle: shapely.Geometry, view: QRectF
 ) -> list[Tag]:
-    """Each as near as it can be within the view, clear of the obstacle and the others; or else not at all."""
+    """Each as near as it can be within the view, clear of the obstacle and the others; or else not at all.
+
+    A small view has shorter words and shorter lines.
+    """
     use_font(painter, TEXT_PX, bold=True)
     shapely.prepare(obstacle)
-    metrics, tags = painter.fontMetrics(), list[Tag]()
-    for name, at in places:
-        words = metrics.elidedText(name, Qt.TextElideMode.ElideRight, LONGEST_PX)
+    metrics, tags = painter.fontMetrics(), dict[int, Tag]()
+    longest = int(np.clip(LONGEST_SHARE * view.width(), *LONGEST_PX))
+    gaps = GAPS_PX[:2] + tuple(gap for gap in GAPS_PX[2:] if gap <= FURTHEST_SHARE * view.width())
+    for gap, (index, (name, at)) in itertools.product(gaps, enumerate(places)):
+        if index in tags:
+            continue
+        words = metrics.elidedText(name, Qt.TextElideMode.ElideRight, longest)
         half = np.array([metrics.horizontalAdvance(words) / 2 + PADDING_PX, HALF_HEIGHT_PX])
-        taken = shapely.MultiPolygon([tag.outline for tag in tags])
-        options = (
-            Tag(words, at, QRectF(QPointF(*middle - half), QPointF(*middle + half)), gap > GAPS_PX[0])
-            for gap in GAPS_PX
-            for middle in at + SIDES * half + SIDES / norms(SIDES)[:, None] * gap
-        )
-        for tag in options:
-            if view.contains(tag.frame) and not (shapely.intersects([obstacle, taken], tag.outline).any()):
-                tags.append(tag)
+        for middle in at + SIDES * half + SIDES / norms(SIDES)[:, None] * gap:
+            tag = Tag(words, at, QRectF(QPointF(*middle - half), QPointF(*middle + half)), gap > GAPS_PX[0])
+            room = tag.frame.adjusted(-APART_PX, -APART_PX, APART_PX, APART_PX)
+            is_free = view.contains(tag.frame) and not any(
+                room.intersects(each.frame) for each in tags.values()
+            )
+            if is_free and not obstacle.intersects(tag.outline):
+                tags[index] = tag
                 break
-    return tags
+    return [tags[index] for index in sorted(tags)]
 
 
-def paint_tags(painter: QPainter, tags: Sequence[Tag]) -> None:
+def paint_tags(painter: QPainter, tags: Sequence[Tag], ink: str) -> None:
     use_font(painter, TEXT_PX, bold=True)
     for tag in tags:
         if tag.is_apart:
             nearest = shapely.shortest_line(tag.outline, shapely.Point(tag.at))
-            for pen in (round_pen(style.PAPER, 3), round_pen(style.LOOP, 1)):
+            for pen in (round_pen(style.PAPER, 3), round_pen(ink, 1)):
                 painter.setPen(pen)
                 painter.drawLine(QLineF(*shapely.get_coordinates(nearest).ravel()))
-    painter.setPen(round_pen(style.LOOP, 1))
+    painter.setPen(round_pen(ink, 1))
     painter.setBrush(QColor(style.PAPER))
     for tag in tags:
         painter.drawRoundedRect(tag.frame, 5, 5)

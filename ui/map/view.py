@@ -22,7 +22,7 @@ from core.numeric.arrays import Floats
 from core.planning.describing.loop import Plan
 from core.region.credit import shown_credit
 from core.region.positions import Position
-from ui.map import decorations, loops
+from ui.map import decorations, loops, style
 from ui.map.atlas import Atlas
 from ui.map.backdrop import Backdrop
 from ui.map.camera import Camera
@@ -69,6 +69,7 @@ class MapView(Navigable):
         self.tool: Tool | None = None
         self.traces: list[loops.Trace] = []
         self.chosen = 0
+        self.loop_colour = style.CHOSEN_LOOP
         self.shows_legend = True
         self.guards_route = False  # whether a click on the route leaves the start where it is
         self.overlay = Overlay(self)
@@ -168,7 +169,9 @@ class MapView(Navigable):
         self.traces, self.chosen = [], chosen
         if plan and self.atlas:
             plane, miles = self.atlas.region.plane, plan.request.in_miles
-            self.traces = [loops.Trace(loop, plane, miles, new_lines(plan)) for loop in plan.loops]
+            self.traces = [
+                loops.Trace(loop, plane, miles, new_lines(plan), self.loop_colour) for loop in plan.loops
+            ]
             if self._pin_grip is None:
                 self._pin, self._asked = self.in_plane(plan.start), self.in_plane(plan.request.start)
         self._prepare_overlay()

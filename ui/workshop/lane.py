@@ -13,6 +13,7 @@ from core.workshop.methods import Method, Moment, Task, watch
 from ui.background import Background
 from ui.map.view import MapView
 from ui.panel.widgets import column, plain_label
+from ui.workshop.style import LOOP_COLOURS
 
 LEAST_MAP_PX = (240, 160)
 
@@ -28,7 +29,7 @@ class Lane(QWidget):
         self.explanation = plain_label(role="aside")
         self.map.setAccessibleName(map_name)
         self.map.setMinimumSize(*LEAST_MAP_PX)
-        self.map.shows_legend = False
+        self.map.loop_colour, self.map.shows_legend = LOOP_COLOURS[name], False
         self._is_method = False
         self._worker = Background(self, "workshop")
         self._worker.progressed.connect(lambda progress: self._show(progress.result))

@@ -3,12 +3,14 @@
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QPalette
 
+from ui.map.style import CHOSEN_LOOP, Colour
 from ui.theme import is_dark, style_sheet
 
 LINES_ON_SCREEN = 42
 LETTERS_ACROSS = 76
 LEAST_PX = 11
 LANE_COLOURS = {False: ("#b35a00", "#4a1fb8"), True: ("#ffb35c", "#b9a4ff")}  # by whether the theme is dark
+LOOP_COLOURS = {"left": Colour("#b35a00", "#c26400"), "right": CHOSEN_LOOP}  # dark enough for white numbers
 
 
 def font_px(screen: QSize) -> int:

@@ -1,3 +1,5 @@
+import itertools
+
 import numpy as np
 import pytest
 import shapely
@@ -5,6 +7,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
 import core
+from core.export.markers import Marker
 from core.tasks.progress import Monitor
 from ui.map import labels, loops, overlay, shading, style, tags
 from ui.map.atlas import Atlas
@@ -99,11 +102,30 @@ def test_no_name_covers_the_route(qapp, sketch):
     assert len(list(labels.clear_of(route, names, camera))) == len(names) == 4
 
 
-def test_crowded_stops_are_all_named_clear_of_the_route_and_each_other(qapp):
-    route, image = shapely.LineString([(0, 200), (400, 200)]).buffer(10), blank_image(400, 400, 1)
+@pytest.mark.parametrize(("width", "named"), [(1000, 6), (400, 4)])
+def test_crowded_stops_are_named_as_far_as_there_is_room_between_the_names(qapp, width, named):
+    route, image = shapely.LineString([(0, 200), (width, 200)]).buffer(10), blank_image(width, 400, 1)
     stops = [(f"{number}. Museum", np.array([150.0 + 20 * number, 200])) for number in range(6)]
     with smooth_painter(image) as painter:
-        placed = tags.lay_out_tags(painter, stops, route, QRectF(0, 0, 400, 400))
-    assert [tag.words for tag in placed] == [name for name, _at in stops]
-    shapes = [route, *(tag.outline for tag in placed)]
-    assert shapely.union_all(shapes).area == pytest.approx(sum(shape.area for shape in shapes))
+        placed = tags.lay_out_tags(painter, stops, route, QRectF(0, 0, width, 400))
+    assert len({tag.words for tag in placed}) >= named
+    assert not any(route.intersects(tag.outline) for tag in placed)
+    for one, other in itertools.permutations(placed, 2):
+        assert one.outline.distance(other.outline) >= tags.APART_PX
+
+
+@pytest.mark.parametrize("scale", [0.25, 0.3, 0.5, 1])
+def test_no_symbol_covers_another_or_lies_under_the_pin_and_none_is_lost(sketch, scale):
+    region = sketch.grid(2, 400).region()
+    trace = loops.Trace(sketch.plan((0, 0), (1500, 1700), moves=200, region=region).loops[0], region.plane)
+    places = np.random.default_rng(1).uniform(0, 150, (40, 2))
+    vars(trace)["markers"] = [
+        Marker("ford" if index < 20 else "toilet", sketch.position(*place), (0,), ())
+        for index, place in enumerate(places)
+    ]
+    camera = Camera(*trace.xy[0], scale, 400, 400)
+    stacks = trace.stacks(camera)
+    assert sum(len(stack.markers) for stack in stacks) == 40
+    head = camera.middle - (0, loops.PIN_HEIGHT_PX)
+    for one, other in itertools.combinations([head, *(stack.pixel for stack in stacks)], 2):
+        assert np.abs(one - other).max() >= 20
