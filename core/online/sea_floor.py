@@ -82,6 +82,7 @@ class _LowGround:
 
     def _placed(self, lines: Polylines) -> Geometries:
         share = tile_coordinates(self._region.plane.unproject(lines.xy), 0)
+        share[:, 0] += share[:, 0] < self._transform.c / WORLD_M  # the grid goes on past the antimeridian
         return Polylines((share - 0.5) * (WORLD_M, -WORLD_M), lines.first).geometries()
 
     def _cells(self, shapes: Geometries) -> Flags:

@@ -14,13 +14,14 @@ import requests
 
 from core.language import _
 from core.numeric.arrays import Floats
-from core.numeric.tiles import TILE_PX, WORLD_M, tile_address, tile_coordinates
+from core.numeric.tiles import TILE_PX, WORLD_M, tile_address, tile_span
 from core.online.sea_floor import without_sea_floor
 from core.online.service import USER_AGENT, DownloadError, Services, TryAgainError, read_reply, with_tries
 from core.region.model import Region
 from core.tasks.progress import Monitor
 
 MERCATOR = "EPSG:3857"
+PACIFIC_MERCATOR = "+proj=merc +R=6378137 +lon_0=180"  # the same, but whole across the antimeridian
 CELL_M = 30  # of most of the data behind the tiles; finer cells would only pretend
 MAX_TILES = 400
 MAX_TILE_BYTES = 2_000_000
@@ -33,14 +34,13 @@ def download_heights(region: Region, target: Path, services: Services, monitor: 
     metres_per_unit = math.cos(math.radians((box[1] + box[3]) / 2))
     zoom = math.ceil(math.log2(WORLD_M * metres_per_unit / TILE_PX / CELL_M))
     while True:
-        (left, bottom), (right, top) = (
-            np.floor(tile_coordinates(np.reshape(box, (2, 2)), zoom)).astype(int).tolist()
-        )
-        tiles = list(itertools.product(range(top, bottom + 1), range(left, right + 1)))
+        columns, rows = tile_span(np.reshape(box, (2, 2)), zoom)
+        tiles = list(itertools.product(rows, columns))
         if len(tiles) <= MAX_TILES:
             break
         zoom -= 1
-    heights = np.empty(((bottom + 1 - top) * TILE_PX, (right + 1 - left) * TILE_PX), np.float32)
+    left, top = columns[0], rows[0]
+    heights = np.empty((len(rows) * TILE_PX, len(columns) * TILE_PX), np.float32)
     with requests.Session() as session:
         session.headers["User-Agent"] = USER_AGENT
         for done, (y, x) in enumerate(tiles):
@@ -60,10 +60,16 @@ def download_heights(region: Region, target: Path, services: Services, monitor: 
     land = without_sea_floor(heights, transform, cell_m, region)
     if np.isnan(land).all():
         raise DownloadError(_("The height server has no data for this region."))
-    _write(land, transform, max(CELL_M / cell_m, 1), target)
+    crs = MERCATOR
+    if box[0] > box[2]:
+        crs, transform = (
+            PACIFIC_MERCATOR,
+            rasterio.Affine(*transform[:2], transform.c - WORLD_M / 2, *transform[3:6]),
+        )
+    _write(land, transform, crs, max(CELL_M / cell_m, 1), target)
 
 
-def _write(heights: Floats, transform: rasterio.Affine, scale: float, target: Path) -> None:
+def _write(heights: Floats, transform: rasterio.Affine, crs: str, scale: float, target: Path) -> None:
     """In cells that are `scale` times as wide."""
     rows, columns = (math.ceil(count / scale) for count in heights.shape)
     coarse = np.empty((rows, columns), np.float32)
@@ -72,14 +78,14 @@ def _write(heights: Floats, transform: rasterio.Affine, scale: float, target: Pa
         heights,
         coarse,
         src_transform=transform,
-        src_crs=MERCATOR,
+        src_crs=crs,
         src_nodata=np.nan,
         dst_transform=placing,
-        dst_crs=MERCATOR,
+        dst_crs=crs,
         resampling=rasterio.warp.Resampling.average,
     )
     with rasterio.open(
-        target, "w", "GTiff", columns, rows, 1, MERCATOR, placing, "float32", np.nan, compress="deflate"
+        target, "w", "GTiff", columns, rows, 1, crs, placing, "float32", np.nan, compress="deflate"
     ) as file:
         file.write(coarse, 1)
 

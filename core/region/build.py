@@ -88,7 +88,7 @@ def _bounds(xy: Floats, stated: Box | None, plane: Plane) -> Box:
     """The area that the file covers. Its own statement is trusted only where it fits the streets."""
     low, high = xy.min(axis=0) - MARGIN_M, xy.max(axis=0) + MARGIN_M
     if stated:
-        stated_low, stated_high = plane.project([stated[:2], stated[2:]])
+        stated_low, stated_high = np.sort(plane.project([stated[:2], stated[2:]]), axis=0)
         fits = ((xy >= stated_low) & (xy <= stated_high)).all(axis=1).mean() > MIN_SHARE_IN_STATED_BOUNDS
         if fits and (stated_high - stated_low < 3 * (high - low)).all():
             low, high = stated_low, stated_high

@@ -16,11 +16,13 @@ import osmium.osm
 from core.errors import InputError
 from core.files.scratch import scratch_folder
 from core.language import _
+from core.numeric.arrays import Flags, Floats
 from core.region import osm_tags
 from core.region.names import Match
 from core.region.osm_data import UNITS_PER_DEGREE
 from core.region.osm_file import map_format
 from core.region.osm_stream import DATE_KEY, has_located_ways, opened, pbf_writer
+from core.region.plane import split_at_antimeridian
 from core.region.polylines import Box
 from core.region.spelling import folded
 from core.tasks.progress import Monitor
@@ -109,7 +111,7 @@ def _cut_by_ways(file: osmium.io.File, source: Path, box: Box, target: Path) -> 
     points = [(node.lon, node.lat) * 2 for node in nodes if node.location.valid()]
     ends = np.array([*boxes.values(), *points] or [(0.0,) * 4])
     extent = (*ends[:, :2].min(axis=0).tolist(), *ends[:, 2:].max(axis=0).tolist())
-    is_far = (ends[:, :2] > box[2:]).any(axis=1) | (ends[:, 2:] < box[:2]).any(axis=1)
+    is_far = ~_meets(box, *ends.T)
     if is_far.all():
         raise _elsewhere(source, extent)
     far = set(itertools.compress(boxes, np.ravel(is_far))) - outlines
@@ -121,8 +123,17 @@ def _cut_by_ways(file: osmium.io.File, source: Path, box: Box, target: Path) -> 
                 out.add(item)
 
 
+def _meets(box: Box, west: Floats, south: Floats, east: Floats, north: Floats, units: int = 1) -> Flags:
+    """Which of the boxes meet `box`. They have so many `units` to a degree."""
+    parts = np.array(split_at_antimeridian(box)) * units
+    meets = [(west <= e) & (east >= w) & (south <= n) & (north >= s) for w, s, e, n in parts]
+    return np.asarray(np.any(meets, axis=0))
+
+
 def _overlap(box: Box, extent: Box) -> Box:
-    return max(box[0], extent[0]), max(box[1], extent[1]), min(box[2], extent[2]), min(box[3], extent[3])
+    parts = [part for part in split_at_antimeridian(box) if part[0] <= extent[2] and part[2] >= extent[0]]
+    west, east = max(parts[0][0], extent[0]), min(parts[-1][2], extent[2])
+    return west, max(box[1], extent[1]), east, min(box[3], extent[3])
 
 
 def _elsewhere(source: Path, extent: Box) -> InputError:
@@ -142,7 +153,6 @@ def _elsewhere(source: Path, extent: Box) -> InputError:
 def _track_nodes(file: osmium.io.File, box: Box, wanted: osmium.IdTracker, index_file: Path) -> Box:
     """Returns the extent of all nodes. osmium has no filter by place, and Python would take minutes to
     look at each node; so osmium writes their locations to a file, which NumPy sifts."""
-    low, high = np.reshape(box, (2, 2)) * UNITS_PER_DEGREE
     least, most = np.full(2, np.inf), np.full(2, -np.inf)
     try:
         _write_index(file, index_file)
@@ -152,9 +162,7 @@ def _track_nodes(file: osmium.io.File, box: Box, wanted: osmium.IdTracker, index
                 x, y = nodes["x"], nodes["y"]
                 if len(nodes):
                     least, most = np.minimum(least, (x.min(), y.min())), np.maximum(most, (x.max(), y.max()))
-                for node in nodes["id"][
-                    (x >= low[0]) & (x <= high[0]) & (y >= low[1]) & (y <= high[1])
-                ].tolist():
+                for node in nodes["id"][_meets(box, x, y, x, y, UNITS_PER_DEGREE)].tolist():
                     wanted.add_node(node)
     finally:
         with suppress(OSError):  # this only makes room sooner

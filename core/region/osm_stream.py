@@ -71,7 +71,8 @@ def _explaining(path: Path) -> Iterator[None]:
 @contextmanager
 def pbf_writer(target: Path, box: Box, timestamp: str, form: str = "pbf") -> Iterator[osmium.SimpleWriter]:
     header = osmium.io.Header()
-    header.add_box(osmium.osm.Box(*box))
+    west, east = sorted(box[::2])  # osmium knows no box across the antimeridian; the import sorts it out
+    header.add_box(osmium.osm.Box(west, box[1], east, box[3]))
     if timestamp:
         header.set(DATE_KEY, timestamp)
     with scratch_folder(target.parent) as folder:

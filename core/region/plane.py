@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.numeric.arrays import Floats
+from core.region.polylines import Box
 
 EARTH_RADIUS_M = 6_371_008.8
 MAX_LATITUDE = 89.9  # Mercator has no pole
@@ -43,12 +44,22 @@ class Plane:
         return EARTH_RADIUS_M * math.cos(math.radians(self.lat))
 
 
-def square_around(centre: tuple[float, float], radius_m: float) -> tuple[float, float, float, float]:
-    """West, south, east and north of the square that holds a circle around (latitude, longitude)."""
+def square_around(centre: tuple[float, float], radius_m: float) -> Box:
+    """West, south, east and north of the square that holds a circle around (latitude, longitude).
+
+    Across the antimeridian west is greater than east, as in GeoJSON and for Overpass.
+    """
     lat, lon = centre
     up = math.degrees(radius_m / EARTH_RADIUS_M)
     across = up / math.cos(math.radians(min(abs(lat) + up, MAX_LATITUDE)))
-    return max(lon - across, -180), max(lat - up, -90), min(lon + across, 180), min(lat + up, 90)
+    west, east = (lon - across, lon + across) if across < 180 else (-180, 180)
+    return west + 360 * (west < -180), max(lat - up, -90), east - 360 * (east > 180), min(lat + up, 90)
+
+
+def split_at_antimeridian(box: Box) -> list[Box]:
+    """The box itself, or else its western and its eastern part."""
+    west, south, east, north = box
+    return [box] if west <= east else [(west, south, 180, north), (-180, south, east, north)]
 
 
 def geodesic_m(from_lon_lat: Floats, to_lon_lat: Floats) -> Floats:

@@ -14,7 +14,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from core.files.folders import cache_folder
 from core.language import _
-from core.numeric.tiles import TILE_PX, tile_address, tile_coordinates, tile_corner
+from core.numeric.tiles import TILE_PX, tile_address, tile_corner, tile_span
 from core.online.service import USER_AGENT
 from core.region.plane import EARTH_RADIUS_M, Plane
 from ui.map.camera import Camera
@@ -118,6 +118,5 @@ class WebTiles(QObject):
 def _in_view(camera: Camera, plane: Plane) -> list[Key]:
     world_px = 2 * math.pi * EARTH_RADIUS_M * math.cos(math.radians(plane.lat)) * camera.scale
     zoom = min(max(round(math.log2(world_px / TILE_PX)), 2), MAX_ZOOM)
-    corners = tile_coordinates(plane.unproject(np.reshape(camera.box(), (2, 2))), zoom)
-    (left, bottom), (right, top) = corners.astype(int).tolist()
-    return [(zoom, x, y) for x, y in itertools.product(range(left, right + 1), range(top, bottom + 1))]
+    span = tile_span(plane.unproject(np.reshape(camera.box(), (2, 2))), zoom)
+    return [(zoom, x % 2**zoom, y) for x, y in itertools.product(*span)]

@@ -20,6 +20,7 @@ from core.planning.asking.avoid import Avoid
 from core.planning.asking.recordings import Fix, fit_fixes, is_fit, joined
 from core.planning.asking.stop_columns import one_line, stop_columns
 from core.region.model import Region
+from core.region.plane import split_at_antimeridian
 from core.region.positions import Position, Track
 from core.sources.kml import placemarks
 
@@ -58,7 +59,7 @@ def read_avoid(path: Path, region: Region) -> tuple[Avoid, ...]:
                 limit=MAX_SHAPES,
             )
         )
-    frame = shapely.box(*region.lon_lat_box)
+    frame = shapely.MultiPolygon([shapely.box(*part) for part in split_at_antimeridian(region.lon_lat_box)])
     if not shapely.intersects(frame, shapes).any():
         is_swapped = shapely.intersects(shapely.transform(frame, lambda xy: xy[:, ::-1]), shapes).any()
         cause = (
