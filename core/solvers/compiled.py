@@ -10,7 +10,8 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, InTreeCacheLocator
 from numba.core.runtime.nrt import rtsys
-from numba.extending import register_jitable
+
+from core.solvers.linking import KernelCompiler, make_linkable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -68,7 +69,7 @@ def kernel(function: Function) -> Function:
     Numba notices a change in a kernel's own file only. After editing a subkernel, delete the `*.nbi`
     files; `./run` does.
     """
-    compiled: Any = numba.njit(**OPTIONS)(function)
+    compiled: Any = numba.njit(**OPTIONS, pipeline_class=KernelCompiler)(function)
     # This is what `cache=True` does, with another class.
     with suppress(RuntimeError):  # no folder to keep it in
         compiled._cache = _RebuildingCache(function)  # type: ignore[no-untyped-call]
@@ -77,7 +78,7 @@ def kernel(function: Function) -> Function:
 
 def subkernel(function: Function) -> Function:
     """A function that is compiled into the kernels that call it, and stays plain Python for other callers."""
-    register_jitable(forceinline=True, **OPTIONS)(function)
+    make_linkable(function)
     return function
 
 
