@@ -5,6 +5,7 @@ import functools
 import numpy as np
 
 from core.solvers.compiled import is_on_disk
+from core.solvers.components import strong_components
 from core.solvers.orienteering import solve as orienteering
 from core.solvers.orienteering.problem import Collection, Orienteering
 from core.solvers.orienteering.search.anneal import anneal as anneal_stops
@@ -34,6 +35,7 @@ def warm_up(*, cycles: bool) -> None:
 def warm_up_search() -> None:
     solve(_ring(), "search", StopCondition(moves=1))
     reaches(search_graph(_ring()), 0, backward=False, from_depot=True)
+    strong_components(search_graph(_ring()).onward)
 
 
 @functools.cache

@@ -16,6 +16,7 @@ from core.region.arcs import by_street, direction_of, opposite_of, street_of
 from core.region.exits import HEADING_M, Exits, exits_of, headings
 from core.region.model import Region, Streets
 from core.solvers.arrays import Adjacency, Links, matches, new_ids
+from core.solvers.components import strong_components
 
 KEPT_VARIANTS = 3
 FIRST_STEP_M = 0.3
@@ -127,14 +128,10 @@ def _loop_room(region: Region, street: Ints, turns: Links) -> tuple[Floats, Flag
     A street outside all of them, such as a dead end, has the room of the largest part that can be
     reached from it, if it can also be reached from that part.
     """
-    from scipy.sparse import csgraph, csr_array  # slow to import
-
     street_count = len(region.streets)
     if not len(turns.source):
         return np.zeros(street_count), np.zeros(street_count, bool)
-    matrix = csr_array((np.ones(len(turns.source)), (turns.source, turns.target)), shape=(len(street),) * 2)
-    part_count, labels = csgraph.connected_components(matrix, connection="strong")
-    part = labels.astype(np.int64)
+    part_count, part = strong_components(turns.by_source(len(street)))
     between = turns.renumbered(part)
     has_cycle = np.bincount(between.source[between.source == between.target], minlength=part_count) > 0
     between = between.where(between.source != between.target)
