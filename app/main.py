@@ -1,19 +1,21 @@
 """The `loopwright` command."""
 
+import atexit
+import functools
 import gc
 import re
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
+from importlib import import_module
 
 from app.output import Output
+from core.tasks.garbage import collect_seldom, without_collection
 
 DONE, NOTHING_FOUND, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-NEW_OBJECTS_PER_COLLECTION = 20_000  # at Python's 700, a tenth of the start goes into scanning imports
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    gc.set_threshold(NEW_OBJECTS_PER_COLLECTION)
     results, messages = Output(sys.stdout), Output(sys.stderr)
     with redirect_stdout(results), redirect_stderr(messages):
         try:
@@ -24,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run_and_check(argv: Sequence[str], results: Output) -> int:
-    # All of core is imported here and below, so that Ctrl-C during these slow imports is handled too.
+    # The rest of core is imported here and below, so that Ctrl-C during these slow imports is handled too.
     from core.language import _, current_language, set_language
 
     before = current_language()
@@ -42,7 +44,16 @@ def _run_and_check(argv: Sequence[str], results: Output) -> int:
         set_language(before)
 
 
+@functools.cache
+def _start_up() -> None:
+    collect_seldom()
+    atexit.register(gc.freeze)  # or the exit would spend a fifth of a second on taking the modules apart
+    with without_collection():
+        import_module("app.flags.parser")
+
+
 def _run(argv: Sequence[str]) -> int:
+    _start_up()
     from app.flags.language import language_asked_for
     from app.flags.parser import build_parser
     from app.log import logging_to_file, printing_store_warnings

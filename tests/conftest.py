@@ -8,15 +8,16 @@ import psutil
 import pytest
 
 import core
-from app.main import NEW_OBJECTS_PER_COLLECTION, main
+from app.main import main
 from core.planning.solving.outing.warming import warm_up_outing
 from core.planning.solving.planner import warm_up_all
 from core.solvers.warming import warm_up_cycles, warm_up_search
+from core.tasks.garbage import collect_seldom
 from tests.servers import Server
 from tests.sketch import Sketch
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
-gc.set_threshold(NEW_OBJECTS_PER_COLLECTION)
+collect_seldom()
 
 
 @pytest.fixture(scope="session", autouse=True)

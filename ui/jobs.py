@@ -1,13 +1,12 @@
 """The work that the window hands to its background threads."""
 
 import functools
-import gc
 import importlib
 import logging
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -37,6 +36,7 @@ from core.store.opening import open_record
 from core.store.regions import Record, region_named
 from core.store.settings import SETTINGS
 from core.tasks.child_process import in_child_process
+from core.tasks.garbage import without_collection
 from core.tasks.progress import Monitor
 from ui.map.atlas import Atlas
 from ui.map.priority import give_way
@@ -90,7 +90,7 @@ def prepare_solver(monitor: Monitor) -> None:
             list(pool.map(lambda part: in_child_process(part, monitor), (warm_up_search, warm_up_cycles)))
     if not is_detours_warm():
         in_child_process(warm_up_detours, monitor)
-    with _without_collection():
+    with without_collection():  # each scan would freeze the window
         warm_up(cycles=True)
         warm_up_detours()
         for name in NEEDED_FOR_A_LOOP:
@@ -195,14 +195,3 @@ def bound_loop(region: core.Region, plan: core.Plan, seconds: float, monitor: Mo
             report_bounds(region, plan, seconds, monitor)
     except Exception:
         logging.getLogger("loopwright").warning("A proof in a pause failed", exc_info=True)
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Numba's start makes a great many lasting objects. Each scan of them would freeze the window."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()

@@ -33,8 +33,8 @@ def run(arguments: argparse.Namespace) -> None:
         file=sys.stderr,
     )
     print(_("See `loopwright plan --help` for planning without the window."), end="\n\n", file=sys.stderr)
-    region = core.demo_region()
-    PLANNERS["route"].get_ready(printing_monitor())
+    with PLANNERS["route"].getting_ready(printing_monitor()):
+        region = core.demo_region()
     print(
         as_text(
             core.plan(region, core.Request(start=core.DEMO_START, length_m=PROFILES["bike"].usual_length_m))

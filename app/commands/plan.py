@@ -58,7 +58,8 @@ def run(arguments: argparse.Namespace) -> None:
     options = handout_options(arguments)
     if like and not (arguments.length or arguments.duration or request.objective.has_stops):
         request = request.changed(length_m=own_length_m(line_length_m(like)))  # for the part of a large map
-    region = with_flagged_forecast(flagged_region(arguments, request), arguments, request)
+    with planner_for(request).getting_ready(printing_monitor()):
+        region = with_flagged_forecast(flagged_region(arguments, request), arguments, request)
     request = dataclasses.replace(
         request,
         avoid=record.places_to_avoid(arguments, region),
@@ -68,8 +69,8 @@ def run(arguments: argparse.Namespace) -> None:
     known = recorded_run.measure_run(region, track, request) if track else None
     if known:
         request = recorded_run.cleaner_request(request, request.start, known.length_m)
+        planner_for(request).get_ready(printing_monitor())  # the goal is another now
     record.save_rider(arguments, request)
-    planner_for(request).get_ready(printing_monitor())
     request = with_like(region, request, arguments, like) if like else request
     with ctrl_c_as_event() as cancel:
         plans = (

@@ -89,3 +89,8 @@ def is_on_disk(compiled: Any) -> bool:  # noqa: ANN401
     source = Path(inspect.getfile(compiled.py_func))
     indexes = Path(compiled.stats.cache_path or "").glob(f"{source.stem}.{compiled.__name__}-*.nbi")
     return any(SHIPPED in os.environ or index.stat().st_mtime >= source.stat().st_mtime for index in indexes)
+
+
+def is_cached(compiled: Any) -> bool:  # noqa: ANN401
+    """Whether a kernel is kept on disk once it is compiled."""
+    return compiled.stats.cache_path is not None

@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from core.solvers.compiled import is_on_disk
+from core.solvers.compiled import is_cached, is_on_disk
 from core.solvers.components import strong_components
 from core.solvers.orienteering import solve as orienteering
 from core.solvers.orienteering.problem import Collection, Orienteering
@@ -12,10 +12,12 @@ from core.solvers.orienteering.search.anneal import anneal as anneal_stops
 from core.solvers.pctsp.heuristics import sbl_pec
 from core.solvers.pctsp.problem import Pctsp
 from core.solvers.pctsp.tour_moves import best_collapse
+from core.solvers.rtpp.contract import reduce
 from core.solvers.rtpp.problem import Rtpp
-from core.solvers.rtpp.search.anneal import anneal
+from core.solvers.rtpp.search.anneal import Schedule, anneal
 from core.solvers.rtpp.search.backbone import reaches
 from core.solvers.rtpp.search.graph import search_graph
+from core.solvers.rtpp.search.replacement import new_workspace
 from core.solvers.rtpp.solve import solve
 from core.solvers.stop_condition import StopCondition
 
@@ -23,6 +25,11 @@ from core.solvers.stop_condition import StopCondition
 def is_warm(*, cycles: bool) -> bool:
     """`cycles` adds the heuristics of Pc-TSP to the search."""
     return is_on_disk(anneal) and (not cycles or is_on_disk(best_collapse))
+
+
+def has_kernel_cache() -> bool:
+    """Whether there is a folder in which one process finds what another has compiled."""
+    return is_cached(anneal)
 
 
 def warm_up(*, cycles: bool) -> None:
@@ -33,9 +40,16 @@ def warm_up(*, cycles: bool) -> None:
 
 @functools.cache
 def warm_up_search() -> None:
-    solve(_ring(), "search", StopCondition(moves=1))
-    reaches(search_graph(_ring()), 0, backward=False, from_depot=True)
-    strong_components(search_graph(_ring()).onward)
+    """The slowest kernel comes first, so that another process can do `warm_up_graphs` meanwhile."""
+    graph, plan = search_graph(_ring()), Schedule(0, 0, 1.0, 1.0, afresh=False)
+    anneal(graph, new_workspace(graph), np.full(2, graph.depot), 2, plan, np.zeros(1, np.int64))
+    warm_up_graphs()
+
+
+def warm_up_graphs() -> None:
+    graph = search_graph(reduce(_ring()).problem)
+    reaches(graph, 0, backward=False, from_depot=True)
+    strong_components(graph.onward)
 
 
 @functools.cache

@@ -20,6 +20,7 @@ from typing import IO, Any, TypeVar
 from core.errors import LoopwrightError
 from core.language import _, current_language, set_language
 from core.solvers.priority import lower_priority_of, niceness
+from core.tasks.garbage import collect_seldom
 from core.tasks.progress import CancelledError, Monitor
 from core.tasks.threads import in_this_language
 
@@ -95,6 +96,7 @@ def serve() -> None:
     answers, lock = os.fdopen(os.dup(1), "wb"), threading.Lock()
     os.dup2(2, 1)
     faulthandler.enable(2)
+    collect_seldom()
     # On Windows, a thread that waits on standard input blocks the loading of libraries.
     orders = os.fdopen(os.dup(0), "rb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -4,7 +4,9 @@ import dataclasses
 import functools
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from core.planning.asking.goals import SCENIC
@@ -27,7 +29,15 @@ from core.profiles.comfort import STEEPEST_RAMP
 from core.region.model import Region
 from core.region.positions import Track, covers
 from core.solvers.rtpp.detours.pull import warm_up_detours
-from core.solvers.warming import is_warm, warm_up, warm_up_exact, warm_up_orienteering
+from core.solvers.warming import (
+    has_kernel_cache,
+    is_warm,
+    warm_up,
+    warm_up_exact,
+    warm_up_graphs,
+    warm_up_orienteering,
+)
+from core.tasks.child_process import POLL_S, in_child_process
 from core.tasks.progress import Monitor
 
 
@@ -44,6 +54,29 @@ class Planner(NamedTuple):
         """Loads the kernels, and says so first if they have to be compiled."""
         if not self.is_warm():
             monitor.report(getting_ready())
+        self.warm_up()
+
+    @contextmanager
+    def getting_ready(self, monitor: Monitor) -> Iterator[None]:
+        """As `get_ready` at the end of the block, but a child process compiles while the block runs.
+
+        Whatever the child has not left on disk, for any reason, is compiled here afterwards.
+        """
+        if self.is_warm() or not has_kernel_cache():
+            yield
+            self.get_ready(monitor)
+            return
+        child = Monitor()
+        with ThreadPoolExecutor(1, "compile") as pool:
+            try:
+                compiling = pool.submit(in_child_process, self.warm_up, child)
+                yield
+                monitor.report(getting_ready())
+                warm_up_graphs()
+                while wait([compiling], POLL_S).not_done:  # on Windows, Ctrl-C ends no endless wait
+                    pass
+            finally:
+                child.cancel.set()
         self.warm_up()
 
 
