@@ -24,7 +24,7 @@ class Incumbent:
         floor: float = -math.inf,
         progress: OnResult | None = None,
     ) -> None:
-        self._evaluate, self._is_integral, self._progress = evaluate, is_integral, progress
+        self._evaluate, self.is_integral, self._progress = evaluate, is_integral, progress
         self._floor = floor
         self._sign = -1 if minimises else 1
         self.tour: tuple[int, ...] = ()
@@ -35,7 +35,7 @@ class Incumbent:
         """A tour is better only if it is worth more than this."""
         if not self.tour:
             return self._floor
-        return self.value + max(_noise(self.value), (1 - 2 * _noise(self.value)) * self._is_integral)
+        return self.value + max(_noise(self.value), (1 - 2 * _noise(self.value)) * self.is_integral)
 
     @property
     def is_closed(self) -> bool:
@@ -61,7 +61,7 @@ class Incumbent:
 
     def cap(self, bound: float) -> None:
         """Enter that no tour above the threshold is worth more than `bound`."""
-        if self._is_integral and math.isfinite(bound):
+        if self.is_integral and math.isfinite(bound):
             bound = math.floor(bound + min(_noise(bound), 0.5))
         if bound < self.bound:
             self.bound = bound
@@ -70,24 +70,6 @@ class Incumbent:
     def _report(self) -> None:
         if self._progress:
             self._progress(self.result)
-
-
-class Branch(Incumbent):
-    """For one of the `branches` among which all tours are divided. The whole's bound is their highest."""
-
-    def __init__(self, whole: Incumbent, branches: list["Branch"]) -> None:
-        super().__init__(whole._evaluate, is_integral=whole._is_integral)
-        self._whole, self._branches = whole, branches
-
-    @property
-    def threshold(self) -> float:
-        return self._whole.threshold
-
-    def offer(self, tour: Sequence[int]) -> None:
-        self._whole.offer(tour)
-
-    def _report(self) -> None:
-        self._whole.cap(max(branch.bound for branch in self._branches))
 
 
 def _noise(value: float) -> float:

@@ -28,7 +28,7 @@ def test_prove_it_ends_in_best_possible_and_a_new_request_drops_the_verdict(user
 @pytest.mark.parametrize("end", ["stop", "crash", "close"])
 def test_a_proof_shows_its_gap_live_and_no_way_of_ending_it_loses_the_loop(user, end):
     if end == "stop":
-        pytest.importorskip("piqp", reason="HiGHS takes minutes for the first bound on this map")
+        pytest.importorskip("qdldl", reason="SuperLU is too slow for the first bound on this map")
     user.click(user.form.activities.buttons["trike"])
     user.window.session.resize(9000, 10_000)
     user.click_map(OLD_TOWN)

@@ -36,7 +36,9 @@ def prove_route(region: Region, plan: Plan, seconds: float, monitor: Monitor) ->
             monitor.report(result=plan)
 
     monitor.report(result=plan)
-    solver = functools.partial(solve, shaped.problem, "exact", known=plan.loops[0]._tour, seed=1)
+    loop = plan.loops[0]
+    unit = loop.length_m if plan.request.objective.scores_in_metres else None
+    solver = functools.partial(solve, shaped.problem, "exact", known=loop._tour, seed=1, unit=unit)
     outcome = run_in_solver_process(solver, Monitor.of(monitor.cancel, enter), seconds=seconds)
     enter(outcome.result)
     assert plan.proof

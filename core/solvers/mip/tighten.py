@@ -6,8 +6,8 @@ import numpy as np
 
 from core.solvers.arrays import Floats
 from core.solvers.incumbent import Incumbent
-from core.solvers.mip.interior import relax
 from core.solvers.mip.program import Program, Rows, joined, rows
+from core.solvers.mip.relaxation import relax
 from core.solvers.stop_condition import StopCondition
 
 VIOLATED = 1e-3
@@ -37,7 +37,7 @@ def tightening(
     lazy = joined([cuts, *program.lazy_rows])
     bounds: list[float] = []
     while len(bounds) < MAX_ROUNDS and not stop.is_due():
-        relaxation = relax(program, joined([*program.rows, cuts]))
+        relaxation = relax(program.objective, program.most, joined([*program.rows, cuts])).relaxation
         incumbent.cap(relaxation.bound)
         bounds.append(min([relaxation.bound, *bounds]))
         found = _violated(program, lazy, relaxation.values)

@@ -22,8 +22,9 @@ def solve(
     progress: OnResult | None = None,
     setting: Setting = "rtpp",
     known: tuple[int, ...] = (),
+    unit: float | None = None,
 ) -> Result:
-    """`known` is a valid tour to go on from."""
+    """`known` is a valid tour to go on from. `exact` lowers its bound in round shares of `unit`."""
     if method not in HEURISTICS + EXACT_METHODS:
         raise ValueError(f"unknown method {method}")
     if not problem.is_plain and (setting != "rtpp" or method not in ("search", "exact")):
@@ -47,7 +48,7 @@ def solve(
     from core.solvers.rtpp.exact.tightened import solve_tightened
 
     if method == "exact":
-        solve_tightened(banning.problem, incumbent, stop, seed)
+        solve_tightened(banning.problem, incumbent, stop, seed, unit)
     else:
         solve_thesis(banning.problem, cast("Model", method), setting, incumbent, stop, seed)
     return incumbent.result

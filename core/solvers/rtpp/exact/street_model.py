@@ -70,7 +70,7 @@ class StreetModel:
         is_reward = problem.pairs.penalty < 0
         program.require((one + other - pair)[x.is_opposite], 0)
         program.require(stacked((pair - one)[x.is_opposite], (pair - other)[x.is_opposite]), 0, lazy=True)
-        program.require((one + other - pair)[~x.is_opposite & ~is_reward], most=1)
+        program.require((one + other - pair)[~x.is_opposite & ~is_reward], most=1, lazy=True)
         program.require(stacked((one - pair)[is_reward], (other - pair)[is_reward]), 0)
         program.require(x.repeats[np.unique(problem.street[~x.is_alone])], 0)
         program.require(scaled(MAX_USES, x.used[problem.street]) - x.uses, 0, lazy=True)

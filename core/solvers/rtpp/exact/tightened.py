@@ -1,20 +1,19 @@
-"""The method `exact`: search, tighten, then branch and cut."""
+"""The method `exact`: search, relax, and branch and bound against ever lower targets."""
 
-import functools
 import math
-from collections.abc import Sequence
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
 from core.solvers.arrays import Floats
-from core.solvers.incumbent import Branch, Incumbent
-from core.solvers.mip.branch_and_cut import Tuning, branch_and_cut
-from core.solvers.mip.handler import TailingOff
-from core.solvers.mip.tighten import tightening
+from core.solvers.incumbent import Incumbent
+from core.solvers.mip.tree import branch_and_bound
 from core.solvers.rtpp.contract import Reduced, reduce
-from core.solvers.rtpp.exact.prune import prune
 from core.solvers.rtpp.exact.shrink import without_spurs
-from core.solvers.rtpp.exact.street_model import StreetModel
+from core.solvers.rtpp.exact.subproblem import Whole
 from core.solvers.rtpp.problem import Rtpp
 from core.solvers.rtpp.search.population import search
 from core.solvers.stop_condition import StopCondition
@@ -24,16 +23,19 @@ MOVES_PER_ARC = 50
 MAX_MOVES = 400_000
 MAX_FURTHER_MOVES = 60_000  # of each search after the first
 CLEAR_OF_LEAST = 0.02
-SUPPORT = 0.005  # arcs that the relaxation uses less are left out of a guided search
-TUNING = Tuning(
-    is_bare=True,
-    tailing_off=TailingOff(rounds=3, gain=0.001),
-    parameters={"branching/pscost/priority": 100_000, "conflict/enable": False, "separating/poolfreq": 1},
-)
+SUPPORT = 0.02  # arcs that the relaxation uses less are left out of a guided search
+SLACKS = (0.2, 0.1, 0.05, 0.02, 0.01, 0.005)  # round figures, since a verdict is worded in them
+JUST_BELOW = 0.995
+SMALL_VARIABLES = 8_000  # such a program needs no targets on the way
 
 
-def solve_tightened(problem: Rtpp, incumbent: Incumbent, stop: StopCondition, seed: int) -> None:
-    """The search goes on from the incumbent's tour, if it has one."""
+def solve_tightened(
+    problem: Rtpp, incumbent: Incumbent, stop: StopCondition, seed: int, unit: float | None = None
+) -> None:
+    """The search goes on from the incumbent's tour, if it has one.
+
+    The bound comes down in steps, which are shares of `unit`, or else of the tour's value.
+    """
     most_moves = MAX_FURTHER_MOVES if incumbent.tour else MAX_MOVES
     effort = stop.part(SEARCH_SHARE, moves=min(MOVES_PER_ARC * problem.arc_count, most_moves))
     known: Sequence[Sequence[int]] = [incumbent.tour] if incumbent.tour else []
@@ -44,56 +46,64 @@ def solve_tightened(problem: Rtpp, incumbent: Incumbent, stop: StopCondition, se
         or problem.cost[list(incumbent.tour)].sum() > (1 + CLEAR_OF_LEAST) * problem.min_cost
     )
     if is_long and (relaxed := without_spurs(problem)) is not None:
-        _solve_reduced(relaxed, incumbent, stop, seed)
+        _solve_reduced(relaxed, incumbent, stop, seed, unit)
     if not (incumbent.is_closed or stop.is_due()):
-        _solve_reduced(reduce(problem), incumbent, stop, seed)
+        _solve_reduced(reduce(problem), incumbent, stop, seed, unit)
 
 
-def _solve_reduced(reduced: Reduced, incumbent: Incumbent, stop: StopCondition, seed: int) -> None:
-    if not reduced.problem.arc_count:
-        incumbent.cap(-float("inf"))
-        return
-    # A relaxation that may mix both senses of a sweep gets the whole bonus for nothing, so each is a branch.
-    branches: list[Branch] = []
-    senses = (1,) if reduced.problem.sweep is None else (1, -1)
-    branches += [Branch(incumbent, branches) for _ in senses]
-    models = {
-        branch: StreetModel(reduced.problem, sense) for branch, sense in zip(branches, senses, strict=True)
-    }
-    rounds = {
-        branch: tightening(
-            model.program,
-            functools.partial(prune, model),
-            functools.partial(_guide, reduced, model, incumbent, stop, seed),
-            branch,
-            stop,
-        )
-        for branch, model in models.items()
-    }
-    while rounds:
-        if not next(rounds[highest := max(rounds, key=lambda branch: branch.bound)], False):
-            del rounds[highest]
-    # With a time limit, the easier one comes first, and leaves what it does not need.
-    branches = sorted(branches, key=lambda branch: branch.bound, reverse=math.isinf(stop.remaining_s))
-    for branch in branches:
-        share = stop if branch is branches[-1] else stop.part(0.5)
-        decode = functools.partial(_tour_of, reduced, models[branch])
-        branch_and_cut(models[branch].program, decode, branch, share, seed=seed, tuning=TUNING)
-
-
-def _tour_of(reduced: Reduced, model: StreetModel, values: Floats) -> Sequence[int]:
-    return reduced.expand(model.tour_of(values))
-
-
-def _guide(
-    reduced: Reduced, model: StreetModel, incumbent: Incumbent, stop: StopCondition, seed: int, values: Floats
+def _solve_reduced(
+    reduced: Reduced, incumbent: Incumbent, stop: StopCondition, seed: int, unit: float | None
 ) -> None:
-    used = model.x.uses @ values > SUPPORT
-    arcs = np.flatnonzero(used)
-    effort = stop.part(SEARCH_SHARE, moves=min(MOVES_PER_ARC * len(arcs), MAX_FURTHER_MOVES))
-    search(
-        reduced.problem.restricted_to(used),
-        effort,
-        seed=seed,
-        progress=lambda found: incumbent.offer(reduced.expand(arcs[list(found.tour)])),
-    )
+    if not reduced.problem.arc_count:
+        incumbent.cap(-math.inf)
+        return
+    # A relaxation that may mix both senses of a sweep gets the whole bonus for nothing, so each is a root.
+    guide = _Guide(reduced, stop, seed)
+    senses = (1,) if reduced.problem.sweep is None else (1, -1)
+    with ThreadPoolExecutor(len(senses), "relaxation") as pool:
+        wholes = list(
+            pool.map(lambda sense: Whole(reduced, sense, guide, seed, incumbent.threshold, stop), senses)
+        )
+    incumbent.cap(max(whole.first.bound for whole in wholes))
+    if incumbent.is_closed or stop.is_due():
+        return
+    for target in _targets(wholes, incumbent, unit):
+        threshold = max(target, incumbent.threshold)
+        roots = [whole.root(threshold) for whole in wholes if whole.first.bound > threshold]
+        if not branch_and_bound(roots, incumbent, stop, target):
+            return
+
+
+def _targets(wholes: Sequence[Whole], incumbent: Incumbent, unit: float | None) -> Iterator[float]:
+    """Ruling out only the tours far above the best one is quick, since little of the map can hold them."""
+    if incumbent.tour and any(
+        np.count_nonzero(whole.root(incumbent.threshold).most) > SMALL_VARIABLES for whole in wholes
+    ):
+        for slack in SLACKS:
+            target = incumbent.value + JUST_BELOW * slack * (unit or abs(incumbent.value))
+            if target < incumbent.bound:
+                yield target
+    if not incumbent.is_closed:
+        yield -math.inf
+
+
+class _Guide:
+    """Searches the streets that a relaxation uses, in at most a share of the time."""
+
+    def __init__(self, reduced: Reduced, stop: StopCondition, seed: int) -> None:
+        self._reduced, self._stop, self._seed = reduced, stop, seed
+        self._lock, self._next = threading.Lock(), 0.0
+
+    def __call__(self, uses: Floats, incumbent: Incumbent) -> None:
+        with self._lock:
+            if (began := time.monotonic()) < self._next:
+                return
+            self._next = math.inf
+        reduced, arcs = self._reduced, np.flatnonzero(uses > SUPPORT)
+        search(
+            reduced.problem.restricted_to(uses > SUPPORT),
+            self._stop.part(SEARCH_SHARE, moves=min(MOVES_PER_ARC * len(arcs), MAX_FURTHER_MOVES)),
+            seed=self._seed,
+            progress=lambda found: incumbent.offer(reduced.expand(arcs[list(found.tour)])),
+        )
+        self._next = began + (time.monotonic() - began) / SEARCH_SHARE

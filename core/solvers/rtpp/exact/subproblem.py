@@ -1,0 +1,150 @@
+"""One node of the tree: relax, prune, and then cut again, branch on a region, or hand over to SCIP."""
+
+import copy
+import dataclasses
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from core.solvers.arrays import Flags, Floats
+from core.solvers.incumbent import Incumbent
+from core.solvers.mip.branch_and_cut import Tuning, branch_and_cut
+from core.solvers.mip.handler import TailingOff
+from core.solvers.mip.program import Rows, joined, rows, total
+from core.solvers.mip.regions import Regions
+from core.solvers.mip.relaxation import Start, relax
+from core.solvers.rtpp.contract import Reduced
+from core.solvers.rtpp.exact.prune import pruned
+from core.solvers.rtpp.exact.street_model import StreetModel
+from core.solvers.stop_condition import StopCondition
+
+NOISE = 0.002  # an interior solution uses every street a little, which only slows the search for cuts
+VIOLATED = 1e-3
+SLACK = 0.05  # a cut with more is dropped; it comes back if it is needed
+WORTH_CUTTING = 0.2  # of the gap that is left: after a round that closed so much, another follows
+LEAST_GAIN = 0.01  # the same, where there is no region to branch on
+FIRST_PRECISION = 0.1
+FEW_VARIABLES = 600  # SCIP, with its warm simplex, is faster on these
+TUNING = Tuning(
+    is_bare=True,
+    tailing_off=TailingOff(rounds=3, gain=0.001),
+    parameters={"branching/pscost/priority": 100_000, "conflict/enable": False, "separating/poolfreq": 1},
+)
+
+Guide = Callable[[Floats, Incumbent], None]
+"""Given how much a relaxation uses each arc, looks for a better tour near that."""
+
+
+class Whole:
+    """What the subproblems of one model share. Making it solves the relaxation on all streets."""
+
+    def __init__(
+        self, reduced: Reduced, sense: int, guide: Guide, seed: int, threshold: float, stop: StopCondition
+    ) -> None:
+        problem = reduced.problem
+        self.reduced, self.model, self.guide, self.seed = reduced, StreetModel(problem, sense), guide, seed
+        program = self.model.program
+        self.rows, no_rows = joined(program.rows), rows(program.pick(np.zeros(0, np.int64)))
+        self.lazy_rows = joined([no_rows, *program.lazy_rows])
+        self.regions = Regions(problem.tail, problem.head, problem.cost, problem.node_count, problem.start)
+        first = relax(
+            program.objective, program.most, self.rows, threshold, precision=FIRST_PRECISION, stop=stop
+        )
+        self.first = first.relaxation
+        self.unbranched = Part(self, self.first.bound, program.most, no_rows, np.zeros(0, bool))
+        if self.first.bound > threshold and not stop.is_due():
+            self.unbranched, _ = self.unbranched.with_cuts(self.first.values, first.multiplier)
+
+    def root(self, threshold: float) -> "Part":
+        """All tours above a threshold, with the cuts that were found for a higher one."""
+        bound, loss, _ = self.first
+        most = pruned(self.model, self.model.program.most, loss, bound - threshold)
+        return dataclasses.replace(self.unbranched, bound=bound, most=most)
+
+    def tour_of(self, values: Floats) -> Sequence[int]:
+        return self.reduced.expand(self.model.tour_of(values))
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    whole: Whole
+    bound: float
+    most: Floats
+    cuts: Rows
+    is_kept: Flags  # for each cut, whether it stays when it is slack
+    start: Start | None = None
+    entered: tuple[Flags, ...] = ()  # the regions that its tours enter
+    is_branched: bool = False
+
+    def step(self, branch: Incumbent, stop: StopCondition) -> Sequence[Self]:
+        whole, model = self.whole, self.whole.model
+        solved = relax(
+            model.program.objective,
+            self.most,
+            joined([whole.rows, self.cuts]),
+            branch.threshold,
+            start=self.start,
+            stop=stop,
+        )
+        bound, loss, values = solved.relaxation
+        branch.cap(bound)
+        if not (branch.is_closed or stop.is_due()):
+            whole.guide(model.x.uses @ values, branch)
+        if branch.is_closed or stop.is_due():
+            return []
+        part, has_new_cuts = self.with_cuts(values, solved.multiplier)
+        allowance = bound - branch.threshold
+        part = dataclasses.replace(
+            part, bound=branch.bound, most=pruned(model, self.most, loss, allowance, self.entered)
+        )
+        if not self.is_branched:
+            whole.unbranched = part
+        gain = (self.bound - part.bound) / (allowance if math.isfinite(allowance) else abs(bound) + 1)
+        if has_new_cuts and gain > WORTH_CUTTING and not self.is_branched:
+            return [part]
+        if np.count_nonzero(part.most) > FEW_VARIABLES:
+            if (region := whole.regions.choose(model.x.uses @ values)) is not None:
+                return part._divided(region, loss, allowance)
+            if has_new_cuts and gain > LEAST_GAIN:
+                return [part]
+        part._finish(branch, stop)
+        return []
+
+    def with_cuts(self, values: Floats, multiplier: Floats) -> tuple[Self, bool]:
+        whole, program = self.whole, self.whole.model.program
+        clear = np.where(values > NOISE, values, 0)
+        lazy = whole.lazy_rows.where(whole.lazy_rows.slack(clear) < -VIOLATED - 2 * NOISE)
+        new = joined([lazy, *(each(clear, is_integral=False) for each in program.required + program.helpful)])
+        stays, count = self.is_kept | (self.cuts.slack(values) < SLACK), len(new.least)
+        own, of_cuts = np.split(multiplier, [len(whole.rows.least)])
+        return dataclasses.replace(
+            self,
+            cuts=joined([self.cuts.where(stays), new]),
+            is_kept=np.concatenate([self.is_kept[stays], np.arange(count) < len(lazy.least)]),
+            start=Start(values, np.concatenate([own, of_cuts[stays], np.zeros(count)])),
+        ), count > 0
+
+    def _divided(self, region: Flags, loss: Floats, allowance: float) -> list[Self]:
+        model, problem, x = self.whole.model, self.whole.model.problem, self.whole.model.x
+        assert self.start
+        child = dataclasses.replace(self, is_branched=True)
+        entered, inward = (*self.entered, region), region[problem.head]
+        inside = dataclasses.replace(
+            child,
+            most=pruned(model, self.most, loss, allowance, entered),
+            cuts=joined([self.cuts, rows(total(inward & ~region[problem.tail], x.uses), 1)]),
+            is_kept=np.append(self.is_kept, True),
+            start=self.start._replace(multiplier=np.append(self.start.multiplier, 0)),
+            entered=entered,
+        )
+        most = self.most.copy()
+        most[x.extra_ids[inward]] = most[x.street_ids[problem.street[inward]]] = 0
+        return [inside, dataclasses.replace(child, most=pruned(model, most, loss, allowance, self.entered))]
+
+    def _finish(self, branch: Incumbent, stop: StopCondition) -> None:
+        program = copy.copy(self.whole.model.program)
+        program.most, program.rows = self.most, [self.whole.rows, self.cuts]
+        branch_and_cut(program, self.whole.tour_of, branch, stop, seed=self.whole.seed, tuning=TUNING)
