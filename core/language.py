@@ -120,6 +120,16 @@ def in_language(code: str | None) -> Iterator[None]:
         _chosen.reset(token)
 
 
+def looked_up(label: Phrase, code: str) -> str:
+    """A `pphrase` without values in any language, at a small part of the cost of reading its catalogue."""
+    if code in (ENGLISH, current_language()):
+        with in_language(code):
+            return str(label)
+    entries = re.split(rb"\n\r?\n", (FOLDER / f"{code}.po").read_bytes())
+    wanted = [each for each in entries if b"Content-Type:" in each or label.context.encode() in each]
+    return _parsed(b"\n\n".join(wanted)).pgettext(label.context, label.text)
+
+
 def _shown(value: Value, spec: str | None) -> str:
     if isinstance(value, str | Phrase):
         return str(value)
@@ -133,8 +143,11 @@ def _shown(value: Value, spec: str | None) -> str:
 def _catalogue(code: str) -> gettext.NullTranslations:
     if code == ENGLISH:
         return gettext.NullTranslations()
+    return _parsed((FOLDER / f"{code}.po").read_bytes())
+
+
+def _parsed(source: bytes) -> gettext.NullTranslations:
     from babel.messages import mofile, pofile  # slow to import
 
-    with (FOLDER / f"{code}.po").open("rb") as stream:
-        mofile.write_mo(compiled := io.BytesIO(), pofile.read_po(stream))
+    mofile.write_mo(compiled := io.BytesIO(), pofile.read_po(io.BytesIO(source)))
     return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))

@@ -45,7 +45,7 @@ from ui.state.form import Form, takes_shape
 from ui.state.opened import Opened
 from ui.state.programme import Programme
 
-NEEDED_FOR_A_LOOP = ("pyproj", "scipy.spatial", "scipy.sparse.csgraph")
+NEEDED_LATER = ("scipy.spatial", "scipy.sparse.csgraph")
 Fetch = Callable[[Services, Monitor], tuple[Record, str]]
 
 
@@ -93,8 +93,14 @@ def prepare_solver(monitor: Monitor) -> None:
     with without_collection():  # each scan would freeze the window
         warm_up(cycles=True)
         warm_up_detours()
-        for name in NEEDED_FOR_A_LOOP:
-            importlib.import_module(name)
+        importlib.import_module("pyproj")
+
+
+def import_libraries(_monitor: Monitor) -> None:
+    """Those that the map and a plain loop do without, so that no later click waits for them."""
+    for name in NEEDED_LATER:
+        give_way()
+        importlib.import_module(name)
 
 
 def shade_streets(region: core.Region, request: core.Request, monitor: Monitor) -> None:

@@ -16,6 +16,7 @@ from ui.state.session import Session
 
 DRAG_REST_MS = 400
 SETTLE_MS = 120  # a slider in motion makes one request, not dozens
+IMPORT_AFTER_MS = 2000  # by when the map is drawn
 SHOW_EVERY_MS = 200  # improvements come in bursts, which would flicker and hold up the window
 
 
@@ -49,6 +50,8 @@ class Planning(QObject):
         results.stop_wanted.connect(self._stop)
         results.dropped.connect(self._drop)
         self._preparer.start(jobs.prepare_solver)
+        self._importer = Background(self, "import")
+        QTimer.singleShot(IMPORT_AFTER_MS, self, lambda: self._importer.start(jobs.import_libraries))
 
     @property
     def is_ready(self) -> bool:
@@ -61,7 +64,7 @@ class Planning(QObject):
     def close(self) -> None:
         self._settling.stop()
         self._preparer.abandon()
-        for worker in (self._drafter, self._searcher, self._preparer):
+        for worker in (self._drafter, self._searcher, self._preparer, self._importer):
             worker.close()
 
     def _search(self, region: core.Region, request: core.Request, seed: int) -> None:

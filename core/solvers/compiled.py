@@ -1,6 +1,5 @@
 """Compiling a function with Numba."""
 
-import inspect
 import os
 from collections.abc import Callable
 from contextlib import suppress
@@ -58,6 +57,13 @@ class _RebuildingCache(FunctionCache):
                 self.flush()  # type: ignore[no-untyped-call]
             return None
 
+    def has_entries(self) -> bool:
+        """The index is empty if it was made of other source, or by another release of Numba."""
+        try:
+            return bool(self._cache_file._load_index())  # type: ignore[no-untyped-call]
+        except Exception:  # it is damaged
+            return False
+
     def save_overload(self, sig: object, data: object) -> None:
         with suppress(Exception):  # the index may still be damaged, in a folder that is read-only
             super().save_overload(sig, data)  # type: ignore[no-untyped-call]
@@ -84,11 +90,7 @@ def subkernel(function: Function) -> Function:
 
 def is_on_disk(compiled: Any) -> bool:  # noqa: ANN401
     """Whether a kernel can be loaded at once. It is a guess, good for telling the user of a wait."""
-    if compiled.signatures:
-        return True
-    source = Path(inspect.getfile(compiled.py_func))
-    indexes = Path(compiled.stats.cache_path or "").glob(f"{source.stem}.{compiled.__name__}-*.nbi")
-    return any(SHIPPED in os.environ or index.stat().st_mtime >= source.stat().st_mtime for index in indexes)
+    return bool(compiled.signatures) or (is_cached(compiled) and compiled._cache.has_entries())
 
 
 def is_cached(compiled: Any) -> bool:  # noqa: ANN401

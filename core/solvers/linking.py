@@ -12,7 +12,7 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-from llvmlite.binding import Linkage
+from llvmlite.binding import Linkage  # type: ignore[import-untyped]
 from numba.core import compiler, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.registry import cpu_target
@@ -45,7 +45,7 @@ class _VectorModel(models.ArrayModel):
 
 def _passed(kind):
     """The type that an argument has inside a subkernel. Both have the same layout."""
-    if isinstance(kind, types.BaseNamedTuple):
+    if isinstance(kind, types.NamedTuple | types.NamedUniTuple):
         return types.BaseTuple.from_types([_passed(field) for field in kind], kind.instance_class)
     if isinstance(kind, types.Array) and kind == types.Array(kind.dtype, 1, "C"):
         return _Vector(kind.dtype, 1, "C", name=f"vector({kind.dtype})")
@@ -91,7 +91,7 @@ def make_linkable(function: Callable[..., Any]) -> None:
 
     @functools.cache
     def compiled(*kinds):
-        flags = compiler.Flags()
+        flags: Any = compiler.Flags()
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
         flags.nrt, flags.error_model = False, "numpy"
         target = cpu_target.target_context
@@ -105,7 +105,7 @@ def make_linkable(function: Callable[..., Any]) -> None:
         def result_type(*kinds):
             return compiled(*map(_passed, kinds)).signature.return_type
 
-        result_type.pysig = inspect.signature(function)
+        result_type.pysig = inspect.signature(function)  # type: ignore[attr-defined]
         return result_type
 
     @lower_builtin(function, types.VarArg(types.Any))

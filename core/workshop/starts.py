@@ -4,7 +4,6 @@ import dataclasses
 from contextlib import suppress
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from core.errors import NoLoopError
 from core.language import _
@@ -36,6 +35,8 @@ def public_part(region: Region) -> Region:
 
 def good_starts(region: Region, request: Request) -> list[Position]:
     """Far apart, with many streets that this rider may use, or many sights, around them. The best first."""
+    from scipy.spatial import KDTree  # slow to import
+
     room_m = limited_network(region, request).loop_room_m
     streets = np.flatnonzero((room_m > 0) & (room_m >= request.span_m[0]))
     if not len(streets):

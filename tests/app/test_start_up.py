@@ -10,11 +10,15 @@ SLOW_TO_IMPORT = {
 }
 
 
-def test_a_plain_plan_imports_nothing_that_it_does_not_need(demo):
-    program = (
-        "import sys; from app.main import main; "
-        "assert main(['plan', '--length', '9-10km', '--moves', '300']) == 0; print(*sys.modules)"
-    )
-    imported = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
-    assert "numba" in imported
-    assert imported & SLOW_TO_IMPORT == set()
+def test_a_plain_plan_and_the_window_import_nothing_that_they_do_not_need(demo):
+    program = """
+import sys
+from app.main import main
+assert main(["plan", "--length", "9-10km", "--moves", "300"]) == 0
+print(*sys.modules)
+import ui.window
+print(*sys.modules)
+"""
+    *_, plan, window = subprocess.check_output([sys.executable, "-c", program], text=True).splitlines()
+    assert SLOW_TO_IMPORT.intersection(plan.split()) == set()
+    assert SLOW_TO_IMPORT.intersection(window.split()) == {"PySide6"}

@@ -24,9 +24,23 @@ def test_a_truncated_cache_is_rebuilt(fresh_kernel, ending, share):
     (first := fresh_kernel())(1)
     (path,) = Path(first.stats.cache_path).glob(f"tiny.*.{ending}")
     os.truncate(path, int(share * path.stat().st_size))
+    assert is_on_disk(fresh_kernel()) == (ending == "nbc")
     second, third = fresh_kernel(), fresh_kernel()
     assert (second(2), third(3)) == (4, 6)
     assert (len(second.stats.cache_hits), len(third.stats.cache_hits)) == (0, 1)
+
+
+@pytest.mark.parametrize("edit", ["", "# changed\n"])
+def test_a_kernel_counts_as_on_disk_just_if_it_will_be_loaded(fresh_kernel, tmp_path, edit):
+    """Some releases of Numba go by the source's time, and others by its content."""
+    fresh_kernel()(1)
+    with (tmp_path / "tiny.py").open("a") as source:
+        source.write(edit)
+    os.utime(tmp_path / "tiny.py", (4e9, 4e9))
+    said = is_on_disk(second := fresh_kernel())
+    second(1)
+    assert said == bool(second.stats.cache_hits)
+    assert is_on_disk(fresh_kernel())
 
 
 def test_a_full_disk_costs_only_the_cache(fresh_kernel, monkeypatch):
