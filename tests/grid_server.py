@@ -2,6 +2,7 @@
 
 import io
 import os
+import pickle
 import re
 import threading
 from contextlib import contextmanager
@@ -13,6 +14,7 @@ import numpy as np
 import rasterio
 from scipy.io import netcdf_file
 
+from core.errors import LoopwrightError
 from core.sources.placing import from_degrees
 from core.store.settings import change_settings
 from tests.servers import Server
@@ -178,8 +180,15 @@ def enfuser_grid(place, levels):
 
 
 def in_this_process(work, monitor, *, reports=False):
-    """In place of a child process, which takes a second to start."""
-    return work(monitor) if reports else work()
+    """In place of a child process, which takes a second to start. All is pickled as it would be."""
+
+    def sent(value):
+        return pickle.loads(pickle.dumps(value))
+
+    try:
+        return sent(sent(work)(*[monitor] * reports))
+    except LoopwrightError as error:
+        raise sent(error) from None
 
 
 def eea_path(code="no2", year=2024):

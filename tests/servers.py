@@ -4,6 +4,7 @@ import io
 import json
 import re
 import threading
+import types
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
@@ -57,6 +58,11 @@ class Server(ThreadingHTTPServer):
             "grid_urls": {source.key: self.url for source in SOURCES},
         }
         return Services(**addresses, pauses_s=(0.01, 0.01), longest_pause_s=0.05, silence_s=silence_s)
+
+
+def skip_pause(monkeypatch):
+    """osmnx waits a second before it asks for a place."""
+    monkeypatch.setattr("osmnx._nominatim.time", types.SimpleNamespace(sleep=lambda _seconds: None))
 
 
 class _Handler(BaseHTTPRequestHandler):

@@ -62,10 +62,8 @@ def download_heights(region: Region, target: Path, services: Services, monitor: 
         raise DownloadError(_("The height server has no data for this region."))
     crs = MERCATOR
     if box[0] > box[2]:
-        crs, transform = (
-            PACIFIC_MERCATOR,
-            rasterio.Affine(*transform[:2], transform.c - WORLD_M / 2, *transform[3:6]),
-        )
+        crs = PACIFIC_MERCATOR
+        transform = rasterio.Affine(transform.a, 0, transform.c - WORLD_M / 2, 0, transform.e, transform.f)
     _write(land, transform, crs, max(CELL_M / cell_m, 1), target)
 
 

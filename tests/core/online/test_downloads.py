@@ -12,6 +12,7 @@ from core.online.service import DownloadError
 from core.online.terrarium import download_heights
 from core.region.cache import _flattened
 from core.tasks.progress import Monitor
+from tests.servers import skip_pause
 
 REMARK = {"remark": 'runtime error: Query timed out in "query" at line 1', "elements": []}
 FAILURES = [
@@ -126,7 +127,8 @@ def test_downloaded_heights_lie_where_they_belong(town, server, tmp_path):
     assert loop.profile[0][1] == pytest.approx(200, abs=1)
 
 
-def test_a_place_is_sent_as_text_and_asked_for_once(town, server):
+def test_a_place_is_sent_as_text_and_asked_for_once(town, server, monkeypatch):
+    skip_pause(monkeypatch)
     name = 'Sketchtown"&limit=99 <b>'
     for _ in range(2):
         assert find_places(name, None, server.services(), Monitor()) == [

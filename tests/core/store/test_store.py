@@ -13,11 +13,16 @@ from core.store.opening import open_record, with_air_choices
 from core.store.settings import SETTINGS, change_settings
 from core.tasks.progress import CancelledError, Monitor
 from tests.core.export.test_plan_file import assert_holds
+from tests.grid_server import in_this_process
+from tests.servers import skip_pause
 
 SAMPLES = Path(__file__).parent / "version-1"
 
 
-def test_a_region_is_added_refreshed_and_removed_from_the_command_line(run, server, sketch):
+def test_a_region_is_added_refreshed_and_removed_from_the_command_line(run, server, sketch, monkeypatch):
+    skip_pause(monkeypatch)
+    for module in ("app.commands.region", "core.store.fetching", "core.store.opening"):
+        monkeypatch.setattr(f"{module}.in_child_process", in_this_process)
     server.sketch, server.places = (
         sketch.grid(4),
         [{"display_name": "Town", "lat": "50.002", "lon": "10.004"}],
@@ -102,20 +107,11 @@ def test_a_cancelled_download_leaves_nothing(server, sketch):
     assert list(regions.regions_folder().iterdir()) == []
 
 
-def test_riders_are_kept_by_name(run):
+def test_riders_are_kept_by_name(run, sketch):
+    path = sketch.grid(3).write()
+    plan = ("plan", "--map", path, "--start", "50,10", "--length", "800m", "--moves", "99")
     assert (
-        run(
-            "plan",
-            "--rider",
-            "e-bike",
-            "--paved-only",
-            "--speed",
-            "11mph",
-            "--save-rider",
-            "=Rider 7",
-            "--moves",
-            "999",
-        )[0]
+        run(*plan, "--rider", "e-bike", "--paved-only", "--speed", "11mph", "--save-rider", "=Rider 7")[0]
         == 0
     )
     rider = riders.rider_named("=rider 7")

@@ -107,8 +107,8 @@ def test_dropping_spurs_never_loses_value():
     assert shrunk > SEEDS / 2
 
 
-@pytest.mark.parametrize("method", EXACT_METHODS)
-def test_a_stopped_solver_claims_no_more_than_it_has_proved(method):
+@pytest.fixture(scope="module")
+def solved_grid():
     rng, side = np.random.default_rng(3), 7
     ends = [(n, n + step) for n in range(side**2) for step in (1, side) if n + step < side**2]
     arcs = [
@@ -120,7 +120,12 @@ def test_a_stopped_solver_claims_no_more_than_it_has_proved(method):
         (a, a ^ other, 3 * arcs[a][2]) for a in range(len(arcs)) for other in (0, 1) if not other & a
     ]
     problem = Rtpp.from_arcs(arcs, penalties, start=0, end=0, min_cost=1700, max_cost=1800)
-    best = solve(problem, "exact", StopCondition(seconds=60))
+    return problem, solve(problem, "exact", StopCondition(seconds=60))
+
+
+@pytest.mark.parametrize("method", EXACT_METHODS)
+def test_a_stopped_solver_claims_no_more_than_it_has_proved(solved_grid, method):
+    problem, best = solved_grid
     poor = solve(
         dataclasses.replace(problem, profit=-problem.profit), "search", StopCondition(moves=500)
     ).tour
