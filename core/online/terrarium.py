@@ -5,12 +5,14 @@ import itertools
 import math
 import warnings
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import rasterio
 import rasterio.errors
 import rasterio.warp
 import requests
+from numpy.typing import NDArray
 
 from core.language import _
 from core.numeric.arrays import Floats
@@ -40,7 +42,7 @@ def download_heights(region: Region, target: Path, services: Services, monitor: 
             break
         zoom -= 1
     left, top = columns[0], rows[0]
-    heights = np.empty((len(rows) * TILE_PX, len(columns) * TILE_PX), np.float32)
+    heights: NDArray[Any] = np.empty((len(rows) * TILE_PX, len(columns) * TILE_PX), np.float32)
     with requests.Session() as session:
         session.headers["User-Agent"] = USER_AGENT
         for done, (y, x) in enumerate(tiles):

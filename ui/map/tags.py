@@ -56,7 +56,7 @@ def lay_out_tags(
             is_free = view.contains(tag.frame) and not any(
                 room.intersects(each.frame) for each in tags.values()
             )
-            if is_free and not obstacle.intersects(tag.outline):
+            if is_free and not shapely.intersects(obstacle, tag.outline):
                 tags[index] = tag
                 break
     return [tags[index] for index in sorted(tags)]
