@@ -10,7 +10,7 @@ from scipy import sparse
 from core.solvers.arrays import Floats, offsets, spread
 from core.solvers.mip.program import Linear
 
-RELATIVE_SHIFT, ABSOLUTE_SHIFT = 1e-10, 1e-12  # of the diagonal: the rows of a flow depend on one another
+RELATIVE_SHIFT, ABSOLUTE_SHIFT = 1e-14, 1e-12  # of the diagonal: the rows of a flow depend on one another
 
 
 class NormalEquations:
