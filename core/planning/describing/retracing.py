@@ -23,4 +23,5 @@ def retraceable_m(route: Route, network: Network) -> float:
 
 
 def _targets(links: Adjacency, source: int) -> list[int]:
-    return links.target[links.first[source] : links.first[source + 1]].tolist()
+    targets: list[int] = links.target[links.first[source] : links.first[source + 1]].tolist()
+    return targets

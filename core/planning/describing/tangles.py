@@ -41,10 +41,11 @@ def doubled_share(line: Floats) -> float:
 def coiled_share(ring: Floats) -> float:
     """The share of a closed line that comes near a distant part of itself: meanders and fingers."""
     length = along(ring)[-1]
+    if not length:
+        return 0.0
     rank = np.arange(COIL_SAMPLES)
     points = interpolate(ring, rank * length / COIL_SAMPLES)
-    east, north = (axis[:, None] - axis for axis in points.T)
-    one, other = np.nonzero(east**2 + north**2 < (COIL_REACH * length) ** 2)
+    one, other, _metres = pairs_within(points, points, COIL_REACH * length)
     steps = np.abs(one - other)
     is_distant = np.minimum(steps, COIL_SAMPLES - steps) > 4 * COIL_REACH * COIL_SAMPLES
     return len(set(one[is_distant].tolist())) / COIL_SAMPLES

@@ -66,7 +66,14 @@ class Archive:
     def refused(self) -> Tour | None:
         """The best tour, if it keeps the limits and is not admitted."""
         best = self.ranked[0]
-        return None if self.order(best)[0] or self._is_admitted(best) else best
+        return best if self.keeps_limits(best) and not self._is_admitted(best) else None
+
+    def keeps_limits(self, tour: Tour) -> bool:
+        return not excess(self._graph, tour.cost, tour.load)
+
+    def is_promising(self, tour: Tour) -> bool:
+        """Any tour is, unless the best is refused: then those that are refused too only lead back to it."""
+        return not self.refused or self._is_admitted(tour)
 
     def order(self, tour: Tour) -> tuple[float, float]:
         """A tour and its reverse differ by rounding alone, and the one that came first must stay ahead."""
@@ -110,20 +117,27 @@ class Archive:
 
     def averse_to_leaders(self, count: int, aversion: float) -> Graph:
         """The graph with less profit on and beside the first `count` chosen tours."""
+        return self.averse_to([tour.arcs for tour in self.chosen[:count]], aversion)
+
+    def averse_to(self, walks: Sequence[Ints], aversion: float) -> Graph:
         graph = self._graph
-        taken = np.max([self.likeness.footprint(tour.arcs) for tour in self.chosen[:count]], axis=0)
+        taken = np.max([self.likeness.footprint(arcs) for arcs in walks], axis=0)
         return graph._replace(
             profit=graph.profit - aversion * graph.rate_spread * graph.cost * taken[graph.street]
         )
 
     def _could_be_chosen(self, tour: Tour) -> bool:
-        return self.order(tour)[0] == 0 and (
-            len(self.chosen) < self._count or self.order(tour) < self.order(self.chosen[-1])
+        place = self.order(tour)
+        above = [each for each in self.chosen if self.order(each) <= place]
+        return (
+            self.keeps_limits(tour)
+            and len(above) < self._count
+            and all(self.likeness.shared(tour, self.likeness.footprint(t.arcs)) <= MAX_SHARED for t in above)
         )
 
     def _choose(self) -> list[Tour]:
         best = next(
-            (tour for tour in self.ranked if self.order(tour)[0] == 0 and self._is_admitted(tour)), None
+            (tour for tour in self.ranked if self.keeps_limits(tour) and self._is_admitted(tour)), None
         )
         if best is None:
             return []

@@ -4,12 +4,14 @@ One annealing run now and then settles in the wrong part of the map. So in each 
 runs set out in random directions, and the better, mutually different half goes on to a longer run. On a
 large map most generations do that on its backbone, and refine the winners on all streets. The best tours
 of all generations are then merged, and the outcome is polished. Alternatives get tournaments of their own,
-in which the streets of the tours ranked above them are worth less.
+in which the streets of the tours ranked above them are worth less. While the best tour is one that the
+caller refuses, admitted tours go on in its place, and it is pushed into other shapes.
 """
 
 import functools
 import itertools
 import math
+import random
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -41,22 +43,27 @@ FIRST_ANSWER = Stage(240, 0.01, 0.003, afresh=True)
 REFINING = Stage(1_000, 0.004, 0.0005)
 MERGING = Stage(7_000, 0.008, 0.0005)
 POLISHING = Stage(1_500, 0.002, 0.0003)
+TRADING = Stage(300, 0.004, 0.0005)
+UNFOLDING = Stage(300, 0.004, 0.0005)
+KICKING = Stage(150, 0.002, 0.0005)
 FINALISTS = 2
 MERGED_TOURS = 24
-MAX_SHARED_IN_TOURNAMENT, MAX_SHARED_IN_MERGING = 0.7, 0.9
+MAX_SHARED_IN_TOURNAMENT, MAX_SHARED_IN_MERGING = 0.7, 0.85
 AVERSIONS = (0.5, 0.3, 0.8)  # to rivals' streets, in rate spreads; one for each generation in turn
+TRADING_AVERSIONS = ((0.15, 0.4), (0.25, 0.7))  # the least that keeps an alternative apart suits it best
 ROUNDER = (1.3, 1.7, 2.5)  # factors on the reward for area, to unfold a best tour that is refused
+KICKS, KICK_SHARES, KICK_AVERSION = 8, (0.05, 0.2), 1.5  # each drives it off a stretch, a share of its cost
 
 # The share of its moves that a tournament gets in each generation. The last is for all later ones.
-EFFORTS, COARSE_EFFORTS = (0.12, 0.2, 0.2, 0.4, 0.4, 0.4, 1), (0.2, 0.25, 0.4, 0.4, 0.4, 1)
+EFFORTS, COARSE_EFFORTS = (0.12, 0.12, 0.15, 0.3, 0.4, 0.4, 1), (0.12, 0.12, 0.15, 0.3, 0.3, 0.4, 0.4, 1)
 FINISHING_EFFORT = 2  # times that, up to 1, for what follows it
 LARGE_ARCS = 2_500
 REACHES = (0.05, 0.025, 0.035, 0)  # least, as shares of the greatest cost; in turn. 0 is the whole graph
 FINE_EFFORT = 0.4  # moves on the whole of a large graph are dear
 TREES, NEW_TREES = 12, 4  # that a backbone is made of, and that each generation adds
 
-AGREED_MOVES = 60_000
-AGREED_GAIN = 0.002  # of a generation, in rate spreads for each unit of cost
+AGREED_MOVES = 55_000  # from then on, a generation need not find the best tour again to agree with it
+AGREED_GAIN = 0.002  # values this close count as the same, in rate spreads for each unit of cost
 
 
 def search(
@@ -79,7 +86,8 @@ def search(
     Only tours that `admits` accepts are answers. Without one after `patience` moves, the search gives up.
     With a `zone` for each arc, alternatives must also lead through other zones.
     `progress` is told of the first answer, of the last, and of some between.
-    If the stop `settles`, the search ends once a generation finds nothing much better than those before.
+    If the stop `settles`, the search ends once a generation finds the best of those before again, and
+    nothing much better. Later on, finding nothing much better is enough.
     A stop by moves repeats exactly with the same seed.
     """
     reduced = reduce(problem)
@@ -91,14 +99,16 @@ def search(
     graph = search_graph(reduced.problem)
     archive = Archive(problem, reduced, graph, count, admits, zone, progress)
     given = [known for tour in initial if (known := archive.add_known(reduced.condense(tour) or ()))]
+    margin = AGREED_GAIN * graph.rate_spread * graph.max_cost
     with Workers(graph, stop, seed) as workers:
         run = _Run(reduced.problem, graph, Tour(first, -np.inf, 0.0, 0.0), archive, workers)
         run.anneal(given, POLISHING)
         for number in itertools.count():
             before = archive.best_value
-            run.generation(number, count, patience)
-            has_gained = archive.best_value >= before + AGREED_GAIN * graph.rate_spread * graph.max_cost
-            is_agreed = workers.moves_made >= AGREED_MOVES and not (has_gained or archive.refused)
+            own = run.generation(number, count, patience)
+            is_confirmed = number > 0 and own > before - margin and not archive.refused
+            has_gained = archive.best_value >= before + margin
+            is_agreed = not has_gained and (is_confirmed or workers.moves_made >= AGREED_MOVES)
             is_hopeless = workers.moves_made >= patience and not archive.chosen
             if workers.is_done or is_hopeless or (stop.settles and is_agreed):
                 break
@@ -119,7 +129,8 @@ class _Run:
         self._edge = edges_of(problem)
         self._reaches: list[Floats] = []
 
-    def generation(self, number: int, count: int, patience: float) -> None:
+    def generation(self, number: int, count: int, patience: float) -> float:
+        """Returns the value that its fresh runs reached by themselves."""
         archive, workers, graph = self._archive, self._workers, self._graph
         is_large = self._problem.arc_count > LARGE_ARCS
         if is_large and not number:
@@ -128,18 +139,20 @@ class _Run:
         coarse = self._backbone(share) if is_large and share and not workers.is_done else None
         if is_large and not share:
             effort *= FINE_EFFORT
-        self._tournament(graph, coarse, TOURNAMENT, effort, [])
+        winners = self._tournament(graph, coarse, TOURNAMENT, effort, [])
+        own = max((tour.value for tour in winners if archive.keeps_limits(tour)), default=-np.inf)
         if workers.is_done or (workers.moves_made >= patience and not archive.chosen):
-            return
-        self._merge(effort)
-        if graph.sweep_cap and (refused := archive.refused):
-            for factor in ROUNDER:
-                self.anneal([refused, *archive.chosen[:1]], REFINING, with_sweep_times(graph, factor))
+            return own
+        if refused := archive.refused:
+            self._unfold(refused)
         for rank in range(1, count):
             if len(archive.chosen) >= rank and not workers.is_done:
                 averse = archive.averse_to_leaders(rank, AVERSIONS[number % len(AVERSIONS)])
                 holders = archive.chosen[rank : rank + 1]
                 self._tournament(averse, coarse, ALTERNATIVE_TOURNAMENT, effort, holders)
+        if not workers.is_done:
+            self._trade(self._merge(effort), count, TRADING_AVERSIONS[number % len(TRADING_AVERSIONS)])
+        return own
 
     def anneal(
         self, tours: Sequence[Tour], stage: Stage, graph: Graph | None = None, part: Subgraph | None = None
@@ -164,15 +177,38 @@ class _Run:
         tours = [self._origin, *self._archive.chosen, *self._archive.ranked[:FINALISTS]]
         return Subgraph(self._problem, self._graph, self._edge, tours, is_long)
 
-    def _merge(self, effort: float) -> None:
-        pool = self._archive.likeness.distinct(self._archive.ranked, MERGED_TOURS, MAX_SHARED_IN_MERGING)
-        part = Subgraph(self._problem, self._graph, self._edge, pool)
+    def _unfold(self, refused: Tour) -> None:
+        """The best admitted tours are often near it, where no run ends by itself."""
+        archive, graph, chance = self._archive, self._graph, random.Random(self._workers.new_seed())
+        for factor in ROUNDER if graph.sweep_cap else ():
+            self.anneal([refused, *archive.chosen[:1]], UNFOLDING, with_sweep_times(graph, factor))
+        reached = np.cumsum(graph.cost[refused.arcs]) / (refused.cost or 1)
+        for _ in range(KICKS):
+            stretch = refused.arcs[(reached - chance.random()) % 1 < chance.uniform(*KICK_SHARES)]
+            if len(stretch) and not self._workers.is_done:
+                self.anneal([refused] * FINALISTS, KICKING, archive.averse_to([stretch], KICK_AVERSION))
+
+    def _merge(self, effort: float) -> Subgraph:
+        archive = self._archive
+        ranked = archive.chosen[:1] + archive.ranked
+        pool = archive.likeness.distinct(ranked, MERGED_TOURS, MAX_SHARED_IN_MERGING)
+        pool = list(filter(archive.is_promising, pool)) or pool
+        part = Subgraph(self._problem, self._graph, self._edge, pool + archive.chosen)
         merging, polishing = (_finishing(stage, effort) for stage in (MERGING, POLISHING))
         self.anneal(self.anneal((pool * FINALISTS)[:FINALISTS], merging, part=part), polishing)
+        return part
+
+    def _trade(self, merged: Subgraph, count: int, aversions: Sequence[float]) -> None:
+        """Lets each alternative take over districts from the other merged tours."""
+        archive = self._archive
+        for rank, aversion in itertools.product(range(1, count), aversions):
+            if len(archive.chosen) > rank and not self._workers.is_done:
+                averse = archive.averse_to_leaders(rank, aversion)
+                self.anneal([archive.chosen[rank]] * FINALISTS, TRADING, averse, merged)
 
     def _tournament(
         self, graph: Graph, part: Subgraph | None, rounds: Rounds, effort: float, holders: list[Tour]
-    ) -> None:
+    ) -> list[Tour]:
         origin = part.origin() if part else None
         part = part if origin else None
         tours = [origin or self._origin] * rounds[0][0]
@@ -183,13 +219,16 @@ class _Run:
                 tours = (holders + tours)[:size]
             tours = self.anneal(tours, _scaled(stage, effort), graph, part)
             if self._workers.is_done:
-                return
+                return tours
         if part:
-            self.anneal(self._leaders(tours, FINALISTS), _finishing(REFINING, effort), graph)
+            return self.anneal(self._leaders(tours, FINALISTS), _finishing(REFINING, effort), graph)
+        return tours
 
     def _leaders(self, tours: list[Tour], count: int) -> list[Tour]:
-        ranked = sorted(tours, key=self._archive.order)
-        return (self._archive.likeness.distinct(ranked, count, MAX_SHARED_IN_TOURNAMENT) + ranked)[:count]
+        archive = self._archive
+        ranked = sorted(tours, key=archive.order)
+        ranked.sort(key=lambda tour: not archive.is_promising(tour))
+        return (archive.likeness.distinct(ranked, count, MAX_SHARED_IN_TOURNAMENT) + ranked)[:count]
 
 
 def _at(efforts: Sequence[float], generation: int) -> float:

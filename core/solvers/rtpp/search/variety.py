@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from core.solvers.arrays import Floats, Ints, totals
+from core.solvers.arrays import Floats, Ints, Links, row_items, totals
 from core.solvers.rtpp.search.graph import Graph
 from core.solvers.rtpp.search.workers import Tour
 
@@ -17,7 +17,10 @@ class Likeness:
         """`zone` numbers the part of the map that each arc lies in."""
         self._graph, self._zone = graph, zone
         self._footprints: dict[bytes, Floats] = {}
-        self._pair_source = np.repeat(np.arange(len(graph.repeat_penalty)), np.diff(graph.beside.first))
+        repeat = graph.repeat_penalty
+        self._sameness = np.divide(1, repeat, np.zeros(len(repeat)), where=repeat > 0)  # for each penalty
+        if zone is not None:
+            self._in_zone = Links(zone, graph.street[:-1], np.zeros(len(zone))).by_source(0)
 
     def footprint(self, arcs: Ints) -> Floats:
         """For each street, how far it is this tour over again: 1 on it, and up to 1 beside it.
@@ -32,24 +35,21 @@ class Likeness:
 
     def _footprint(self, arcs: Ints) -> Floats:
         graph = self._graph
-        used = np.zeros(len(graph.repeat_penalty), bool)
-        used[graph.street[arcs]] = True
-        pairs = np.flatnonzero(used[self._pair_source])
-        crowding = totals(graph.beside.target[pairs], graph.beside.penalty[pairs], len(used))
-        beside = np.divide(
-            crowding, graph.repeat_penalty, np.zeros(len(used)), where=graph.repeat_penalty > 0
-        )
+        streets = np.flatnonzero(np.bincount(graph.street[arcs]))
+        pairs = row_items(graph.beside.first, streets)[1]
+        crowding = totals(graph.beside.target[pairs], graph.beside.penalty[pairs], len(self._sameness))
+        footprint = np.clip(crowding * self._sameness, 0, 1)
         if self._zone is not None:
-            near = graph.street[:-1][np.isin(self._zone, self._zone[arcs], kind="table")]
-            beside[near] = np.maximum(beside[near], SAME_ZONE)
-        return np.where(used, 1.0, np.clip(beside, 0, 1))
+            zones = np.flatnonzero(np.bincount(self._zone[arcs]))
+            near = self._in_zone.target[row_items(self._in_zone.first, zones)[1]]
+            footprint[near] = np.maximum(footprint[near], SAME_ZONE)
+        footprint[streets] = 1
+        return footprint
 
     def shared(self, tour: Tour, footprint: Floats) -> float:
         """The share of a tour's cost that lies in a footprint."""
-        cost = self._graph.cost[tour.arcs]
-        return (
-            float((cost * footprint[self._graph.street[tour.arcs]]).sum() / tour.cost) if tour.cost else 1.0
-        )
+        cost, street = self._graph.cost[tour.arcs], self._graph.street[tour.arcs]
+        return float((cost * footprint[street]).sum() / tour.cost) if tour.cost else 1.0
 
     def distinct(
         self, ranked: Iterable[Tour], count: int, max_shared: float, is_wanted: Callable[[Tour], bool] = bool

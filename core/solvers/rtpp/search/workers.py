@@ -61,6 +61,9 @@ class Workers:
     def is_done(self) -> bool:
         return self.moves_made >= self._stop.moves or self._stop.is_due()
 
+    def new_seed(self) -> int:
+        return self._seeds.getrandbits(31)
+
     def anneal(
         self, graph: Graph, tours: Sequence[Tour], stage: Stage, on_tour: Callable[[Tour], None]
     ) -> list[Tour]:
@@ -69,7 +72,7 @@ class Workers:
         for tour in tours:
             moves = int(min(stage.moves, self._stop.moves - self.moves_made))
             self.moves_made += moves
-            schedule = Schedule(self._seeds.getrandbits(31), moves, *stage[1:])
+            schedule = Schedule(self.new_seed(), moves, *stage[1:])
             jobs.append(self._pool.submit(self._run, graph, tour, schedule))
         for job in jobs:
             while wait([job], min(POLL_S, self._stop.remaining_s or math.inf)).not_done:
@@ -80,7 +83,7 @@ class Workers:
 
     def each(self, jobs: Sequence[Callable[[int], Value]]) -> list[Value]:
         """Runs short jobs side by side, each with a seed of its own."""
-        running = [self._pool.submit(job, self._seeds.getrandbits(31)) for job in jobs]
+        running = [self._pool.submit(job, self.new_seed()) for job in jobs]
         return [job.result() for job in running]
 
     def _run(self, graph: Graph, tour: Tour, schedule: Schedule) -> Tour:
