@@ -35,9 +35,8 @@ TOURNAMENT: Rounds = (
     (6, Stage(4_000, 0.008, 0.002)),
 )
 ALTERNATIVE_TOURNAMENT: Rounds = (
-    (6, Stage(1_200, 0.01, 0.003, afresh=True)),
-    (2, Stage(3_000, 0.008, 0.002)),
-    (2, Stage(3_600, 0.003, 0.0003)),
+    (4, Stage(1_200, 0.01, 0.003, afresh=True)),
+    (2, Stage(4_000, 0.008, 0.0005)),
 )
 FIRST_ANSWER = Stage(240, 0.01, 0.003, afresh=True)
 REFINING = Stage(1_000, 0.004, 0.0005)
@@ -58,11 +57,11 @@ KICKS, KICK_SHARES, KICK_AVERSION = 8, (0.05, 0.2), 1.5  # each drives it off a 
 EFFORTS, COARSE_EFFORTS = (0.12, 0.12, 0.15, 0.3, 0.4, 0.4, 1), (0.12, 0.12, 0.15, 0.3, 0.3, 0.4, 0.4, 1)
 FINISHING_EFFORT = 2  # times that, up to 1, for what follows it
 LARGE_ARCS = 2_500
-REACHES = (0.05, 0.025, 0.035, 0)  # least, as shares of the greatest cost; in turn. 0 is the whole graph
+REACHES = (0.05, 0.04, 0.025, 0)  # least, as shares of the greatest cost; in turn. 0 is the whole graph
 FINE_EFFORT = 0.4  # moves on the whole of a large graph are dear
 TREES, NEW_TREES = 12, 4  # that a backbone is made of, and that each generation adds
 
-AGREED_MOVES = 55_000  # from then on, a generation need not find the best tour again to agree with it
+AGREED_MOVES = 50_000  # from then on, a generation need not find the best tour again to agree with it
 AGREED_GAIN = 0.002  # values this close count as the same, in rate spreads for each unit of cost
 
 
@@ -209,7 +208,7 @@ class _Run:
     def _tournament(
         self, graph: Graph, part: Subgraph | None, rounds: Rounds, effort: float, holders: list[Tour]
     ) -> list[Tour]:
-        origin = part.origin() if part else None
+        origin = part.origin if part else None
         part = part if origin else None
         tours = [origin or self._origin] * rounds[0][0]
         for number, (size, stage) in enumerate(rounds):

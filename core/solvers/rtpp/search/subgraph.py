@@ -5,6 +5,7 @@ They make a small graph with long chains, on which a move is cheap and trades wh
 
 import dataclasses
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -47,6 +48,7 @@ class Subgraph:
             top_rate=graph.top_rate, rate_spread=graph.rate_spread
         )
 
+    @cached_property
     def origin(self) -> Tour | None:
         """A tour to set out from, if there is any."""
         chains = np.array(cheapest_tour(self._small.problem), np.int64)

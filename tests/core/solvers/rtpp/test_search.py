@@ -47,14 +47,14 @@ def test_finds_the_optimum_of_small_problems_and_claims_no_proof(make, monkeypat
     assert 25 < solved < 100
 
 
-@pytest.mark.parametrize("large", [0, math.inf])
-def test_a_seed_and_a_number_of_moves_repeat_exactly_on_any_number_of_cores(town, monkeypatch, large):
+@pytest.mark.parametrize(("large", "admits"), [(0, None), (math.inf, lambda tour: sum(tour) % 3 == 0)])
+def test_a_seed_and_a_number_of_moves_repeat_exactly_on_any_number_of_cores(town, monkeypatch, large, admits):
     monkeypatch.setattr(population, "LARGE_ARCS", large)
     town = dataclasses.replace(town, required=np.array([150, 600]))
     results = []
     for cores, seed in ((1, 5), (4, 5), (4, 5), (4, 6)):
         monkeypatch.setattr(os, "cpu_count", lambda cores=cores: cores)
-        results.append(search(town, StopCondition(moves=9000), seed=seed, count=3))
+        results.append(search(town, StopCondition(moves=22_000), seed=seed, count=3, admits=admits))
     assert results[0] == results[1] == results[2] != results[3]
 
 
@@ -67,10 +67,10 @@ def test_a_dead_end_has_no_more_reach_than_its_length():
     assert longest[-1] <= 200 < 400 <= longest[:-1].min()
 
 
-def test_a_search_that_may_settle_ends_by_itself_but_not_before_its_least_moves(town):
+def test_a_search_that_may_settle_ends_by_itself_with_what_a_longer_one_finds(town):
     stop = StopCondition(seconds=60, settles=True)
-    least = search(town, StopCondition(moves=population.AGREED_MOVES))
-    assert search(town, stop).objective >= least.objective
+    longer = search(town, StopCondition(moves=2 * population.AGREED_MOVES))
+    assert search(town, stop).objective >= 0.995 * longer.objective
     assert not stop.is_due()
 
 
@@ -115,3 +115,22 @@ def test_reports_the_nearest_cost_when_the_interval_is_out_of_reach():
     ring = Rtpp.from_arcs([(0, 1, 4, 1), (1, 0, 6, 1)], [], start=0, end=0, min_cost=50, max_cost=60)
     result = search(ring, StopCondition(moves=2000))
     assert (result.status, result.tour, result.nearest_cost) == ("unknown", (), 20)
+
+
+def test_a_search_settles_near_a_best_tour_that_is_refused(town):
+    best = search(town, StopCondition(moves=20_000))
+    barred = {arc // 2 for arc in best.tour[10:14]}
+    is_open = ~np.isin(np.arange(town.arc_count) // 2, list(barred))
+    reference = search(town.restricted_to(is_open), StopCondition(moves=20_000))
+    verdicts = []
+
+    def admits(tour):
+        verdicts.append(is_open[list(tour)].all())
+        return verdicts[-1]
+
+    stop = StopCondition(seconds=60, settles=True)
+    result = search(town, stop, admits=admits)
+    assert not stop.is_due()
+    assert not all(verdicts)
+    assert is_open[list(result.tour)].all()
+    assert result.objective >= 0.99 * reference.objective
