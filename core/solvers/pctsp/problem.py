@@ -1,6 +1,7 @@
 """The problem's data (paper, section 2), and the plain check of a tour."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -80,6 +81,20 @@ class Pctsp:
     @cached_property
     def neighbours(self) -> Adjacency:
         return self.edges.joined(self.edges.reversed()).by_source(self.vertex_count)
+
+    def cycle_of(self, chosen: Flags) -> list[int]:
+        """The cycle that the chosen edges make through the root, or nothing if they end or fork."""
+        around: defaultdict[int, list[int]] = defaultdict(list)
+        for u, v, _ in zip(*(column.tolist() for column in self.edges.where(chosen)), strict=True):
+            around[u].append(v)
+            around[v].append(u)
+        tour = [self.root]
+        while len(around[tour[-1]]) == 2:
+            one, other = around[tour[-1]]
+            tour.append(other if [one] == tour[-2:-1] else one)
+            if tour[-1] == self.root:
+                return tour
+        return []
 
     def restricted_to(self, keep: Flags) -> Self:
         """The problem on some vertices, numbered afresh. The root must be among them."""

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from core.solvers.arrays import Links
-from core.solvers.pctsp import tightened
+from core.solvers.pctsp import subproblem, tightened
 from core.solvers.pctsp.branch_cut import cover_costs
 from core.solvers.pctsp.disjoint_pairs import disjoint_pairs
 from core.solvers.pctsp.problem import Pctsp, evaluate
@@ -88,7 +88,7 @@ def test_dpcc_never_fixes_fewer_vertices_than_spcc():
 def test_exact_methods_equal_enumeration(method, monkeypatch):
     if method not in EXACT_METHODS:
         monkeypatch.setattr(tightened, "search_cycles", lambda *_: None)
-        monkeypatch.setattr(tightened, "search_edges", lambda *_: None)
+        monkeypatch.setattr(subproblem, "search_edges", lambda *_: None)
     infeasible = 0
     for seed in range(80):
         problem, seen = random_pctsp(seed), []
