@@ -24,7 +24,12 @@ class ChainModel:
 
     def __init__(self, chains: Chains, most_cost: float) -> None:
         self.chains, self.program = chains, Program()
-        program, size, (at, chain), (u, v, cost) = self.program, chains.junction_count, chains.ends, chains.links
+        program, size, (at, chain), (u, v, cost) = (
+            self.program,
+            chains.junction_count,
+            chains.ends,
+            chains.links,
+        )
         # A limit of 1 is implied. Stated, it would take some of the multipliers that `least_losses` needs.
         self._end_ids = program.add_variables(len(at), 2, integer=False)
         self._junction_ids = program.add_variables(size)
@@ -63,7 +68,7 @@ class ChainModel:
 
 
 def connectivity_cuts(chains: Chains, regions: Linear, values: Floats) -> Rows:
-    """The root must reach each visited junction, and some part of each region, for which a vertex is added."""
+    """The root must reach each visited junction, and some part of each region, which gets a vertex."""
     size, (at, chain), (u, v, _) = chains.junction_count, chains.ends, chains.links
     parts, (region, member) = Linear(eye_array(chains.part_count)), regions.nonzero()
     targets = np.arange(size + regions.shape[0])

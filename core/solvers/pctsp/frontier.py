@@ -79,7 +79,9 @@ def cheapest_cycle(chains: Chains, wanted: Flags, most_cost: float, stop: StopCo
 def _steps(chains: Chains) -> list[_Step]:
     """The root's chains come first. Each later junction is the one that widens the frontier least."""
     around: list[list[tuple[int, int]]] = [[] for _ in range(chains.junction_count)]
-    for chain, (u, v) in enumerate(zip(chains.links.source.tolist(), chains.links.target.tolist(), strict=True)):
+    for chain, (u, v) in enumerate(
+        zip(chains.links.source.tolist(), chains.links.target.tolist(), strict=True)
+    ):
         around[u].append((v, chain))
         around[v].append((u, chain))
     undecided, distance = [len(each) for each in around], chains.distance.tolist()
@@ -143,7 +145,7 @@ def _diagram(steps: list[_Step]) -> list[Ints]:
 
 
 def _to_go(diagram: list[Ints], cost: Floats, prize: Floats, prices: Floats) -> list[Floats]:
-    """Before each step, for each state and price: the least cost, less the prize's worth, to close a cycle."""
+    """For each step, state and price: the least of cost - price * prize to close a cycle."""
     ending = np.repeat([[0], [np.inf]], len(prices), axis=1)  # CLOSED and DEAD
     result = [ending]
     for following, weight in zip(diagram[::-1], (cost[:, None] - np.outer(prize, prices))[::-1], strict=True):

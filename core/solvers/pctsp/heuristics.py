@@ -36,9 +36,14 @@ def sbl_pec(
     pairs: Pairs | None = None,
     horizon: int = NO_LIMIT,
     rounds: int = NO_LIMIT,
+    first: list[int] | None = None,
 ) -> list[int]:
-    """Algorithm 1. `horizon` limits the vertices that a search sees, and `rounds` the extensions."""
-    return _Improver(problem, stop, Limits(NO_LIMIT, horizon), rounds).run(sbl(problem, pairs), MAX_STEP)
+    """Algorithm 1. `horizon` limits the vertices that a search sees, and `rounds` the extensions.
+
+    `first` is the cycle of SBL, if that is known.
+    """
+    first = sbl(problem, pairs) if first is None else first
+    return _Improver(problem, stop, Limits(NO_LIMIT, horizon), rounds).run(first, MAX_STEP)
 
 
 def bfs_ec(problem: Pctsp, stop: StopCondition) -> list[int]:

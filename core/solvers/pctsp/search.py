@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from core.solvers.arrays import Flags, Links, matches
+from core.solvers.arrays import Flags, Links, matches, new_ids
 from core.solvers.incumbent import Incumbent
 from core.solvers.pctsp.disjoint_pairs import disjoint_pairs
 from core.solvers.pctsp.heuristics import sbl, sbl_pec
@@ -23,11 +23,12 @@ PRIZE_ROOM = 1.5  # tours with much more prize than the quota or the first tour 
 def search_cycles(problem: Pctsp, incumbent: Incumbent, stop: StopCondition, seed: int) -> None:
     """Starts from the tour of SBL-PEC."""
     pairs = disjoint_pairs(problem)
-    incumbent.offer(sbl(problem, pairs))
+    cycle = sbl(problem, pairs)
+    incumbent.offer(cycle)
     is_near = pairs.within(-incumbent.value)
-    first = np.flatnonzero(is_near)[
-        sbl_pec(problem.restricted_to(is_near), stop.part(PEC_SHARE), horizon=HORIZON)
-    ]
+    is_near[cycle] = True  # whatever the rounding
+    near, cycle = problem.restricted_to(is_near), new_ids(is_near)[cycle].tolist()
+    first = np.flatnonzero(is_near)[sbl_pec(near, stop.part(PEC_SHARE), horizon=HORIZON, first=cycle)]
     incumbent.offer(first.tolist())
     u, v, cost = problem.edges
     ends = np.concatenate([u, v])

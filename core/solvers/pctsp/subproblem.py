@@ -27,7 +27,7 @@ SEARCH_SHARE, MOVES_PER_EDGE, MAX_MOVES = 0.1, 10, 50_000
 
 @dataclass(frozen=True, eq=False)
 class Subproblem:
-    """The tours on some chains that enter some regions. Each relaxation is built afresh on the chains left."""
+    """The tours on some chains that enter some regions. Each relaxation is built afresh on what is left."""
 
     chains: Chains
     regions: Linear  # a row for each, with a column for each part of the chains
@@ -46,7 +46,9 @@ class Subproblem:
         model = ChainModel(self.chains, self._most_cost(branch))
         program, (left, least, most) = model.program, joined([rows(self._required, 1), self.cuts])
         given = joined([*program.rows, Rows(left @ model.parts, least, most)])
-        solved = relax(program.objective, program.most, given, branch.threshold, precision=PRECISION, stop=stop)
+        solved = relax(
+            program.objective, program.most, given, branch.threshold, precision=PRECISION, stop=stop
+        )
         bound, values = solved.relaxation.bound, model.parts @ solved.relaxation.values
         branch.cap(bound)
         branch.offer(self.chains.tour_of(values[: self.chains.count] > 0.5))

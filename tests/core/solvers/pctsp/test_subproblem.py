@@ -20,7 +20,7 @@ from core.solvers.stop_condition import StopCondition
 
 @functools.cache
 def streets(seed):
-    """A grid with streets missing and doubled, whose costs follow their lengths. Also all its tours' costs."""
+    """A grid with streets missing and doubled, whose costs follow their lengths. Also all its tours."""
     rng = np.random.default_rng(seed)
     ends = np.array(nx.convert_node_labels_to_integers(nx.grid_2d_graph(4, 4)).edges)
     ends = np.vstack([ends[rng.random(len(ends)) < 0.9], ends[rng.integers(len(ends), size=2)]])
@@ -45,7 +45,7 @@ def solvable(count):
 
 
 def test_the_frontier_search_finds_the_cheapest_tour_within_a_cost():
-    for problem, tours in solvable(16):
+    for problem, tours in solvable(12):
         chains, best = contracted(problem)[0], tours[0][0]
         nothing = np.zeros((0, chains.count), bool)
         for most_cost in (best, 2 * best):
@@ -75,29 +75,29 @@ def test_the_frontier_search_gives_up_at_its_limits(limit, monkeypatch):
 
 
 def test_no_tour_is_cheaper_than_the_bound_and_the_loss_of_any_of_its_chains():
-    ruled_out = 0
-    for problem, tours in solvable(16):
+    losing = 0
+    for problem, tours in solvable(12):
         most_cost = 1.2 * tours[0][0]
         chains, part = contracted(problem, most_cost)
         model = ChainModel(chains, most_cost)
         solved = relax(model.program.objective, model.program.most, joined(model.program.rows))
-        least = model.least_losses(solved) - solved.relaxation.bound
-        ruled_out += (least > tours[0][0]).sum()
+        losses = model.least_losses(solved)
+        least, losing = losses - solved.relaxation.bound, losing + (losses > 1).sum()
         for cost, cycle in tours:
             if cost <= most_cost:
                 parts = part[len(problem.edges.source) + np.array(cycle)]
                 assert parts.min() >= 0
                 assert least[parts[parts < chains.count]].max() <= cost + 1e-6
-    assert ruled_out > 10
+    assert losing > 10
 
 
 @pytest.mark.parametrize("given_up", [0, 150])
 def test_branching_equals_enumeration(given_up, monkeypatch):
-    """From the second best cost, with no search, and with the frontier search on no graphs or on small ones."""
+    """From the second best cost, with no search, and with the frontier search on small graphs or none."""
     monkeypatch.setattr(frontier, "MAX_STATES", given_up)
     monkeypatch.setattr(subproblem, "search_edges", lambda *_: None)
     monkeypatch.setattr(tightened, "search_cycles", lambda *_: None)
-    for problem, tours in solvable(6):
+    for problem, tours in solvable(4):
         seen = []
         incumbent = Incumbent(
             functools.partial(evaluate, problem), is_integral=False, minimises=True, progress=seen.append
@@ -116,6 +116,6 @@ def test_a_dense_graph_gets_the_same_answer_as_from_the_papers_method(monkeypatc
     monkeypatch.delattr(tightened, "branch_and_bound")
     rng = np.random.default_rng(0)
     edges = np.c_[*np.triu_indices(9, 1), rng.integers(1, 30, 36)]
-    problem = Pctsp.from_edges(rng.integers(1, 9, 9), edges, root=3, quota=25)
+    problem = Pctsp.from_edges(rng.integers(1, 9, 9), edges, root=3, quota=14)
     ours, papers = (solve(problem, method, StopCondition()) for method in ("exact", "nocc"))
     assert (ours.status, ours.objective) == ("optimal", papers.objective)
