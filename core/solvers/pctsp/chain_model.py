@@ -43,8 +43,8 @@ class ChainModel:
         program.require(visited[[chains.root]], 1, 1)
         program.require(total(chains.prize, used), chains.problem.least_prize)
         spare = (most_cost / 2 - chains.distance).clip(0)[at]
-        sent = grouped(at, size, scaled(spare, by_end))
-        sent += grouped(np.concatenate([v, u]), size, scaled(cost[chain] - spare, by_end))
+        back = grouped(np.concatenate([v, u]), size, scaled(cost[chain] - spare, by_end))
+        sent = grouped(at, size, scaled(spare, by_end)) + back
         program.require(sent[np.flatnonzero(np.arange(size) != chains.root)], 0, 0)
 
     def least_losses(self, solved: Solved) -> Floats:

@@ -61,7 +61,7 @@ class Chains:
             Pctsp.from_streets(self.links.where(keep), self.prize[keep], size, root=self.root, quota=0)
         )
         kept = np.flatnonzero(keep)[pairs.within(most_cost)[size:]]
-        u, v, cost = (column[kept] for column in self.links)
+        u, v, cost = self.links.source[kept], self.links.target[kept], self.links.penalty[kept]
         at, chain = np.concatenate([u, v]), np.tile(np.arange(len(kept)), 2)
         is_junction = np.bincount(at, minlength=size) > 2
         is_junction[np.concatenate([[self.root], u[v == self.root], v[u == self.root]])] = True
