@@ -2,7 +2,6 @@
 
 import dataclasses
 import json
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -21,6 +20,7 @@ from core.sources.columns import Located
 from core.sources.encoding import chosen_encoding
 from core.sources.kml import placemarks
 from core.sources.numbers import decimal_mark
+from core.sources.ogr import read_layer
 from core.sources.table import MAX_COLUMNS, Table, as_text, chosen_table
 
 
@@ -100,20 +100,12 @@ def read_geopackage(path: Path, layer: str | None) -> tuple[Located, pyproj.CRS 
 def _read_layer(
     path: Path, layer: str | None, encoding: str | None = None
 ) -> tuple[Located, pyproj.CRS | None]:
-    import pyogrio  # slow to import
-
-    try:
-        with warnings.catch_warnings(action="ignore"):  # of a name without .gpkg, for one
-            titles = [title for title, kind in pyogrio.list_layers(path) if kind]
-            meta, _ids, outlines, fields = pyogrio.raw.read(
-                path, layer=chosen_table(path.name, titles, layer), encoding=encoding, datetime_as_string=True
-            )
-    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, UnicodeError) as error:
-        raise damaged(path.name, error) from error
-    columns = {title: values.tolist() for title, values in zip(meta["fields"], fields, strict=True)}
-    crs = pyproj.CRS.from_user_input(meta["crs"]) if meta["crs"] else None
+    columns, outlines, stated = read_layer(
+        path, lambda titles: chosen_table(path.name, titles, layer), encoding
+    )
+    crs = pyproj.CRS.from_user_input(stated) if stated else None
     is_known = crs is not None and not (crs.is_engineering or crs.name.startswith("Undefined"))
-    shapes = shapely.force_2d(shapely.from_wkb(outlines, on_invalid="ignore"))
+    shapes = shapely.from_wkb(np.array(outlines, object), on_invalid="ignore")
     return _located(path.name, columns, shapes), crs if is_known else None
 
 
