@@ -6,19 +6,22 @@ import subprocess
 import sys
 from pathlib import Path
 
+from icu import trim_icu
+from libraries import slim_libraries
 from notices import write_notices
+from numba_settings import numba_settings
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
+from core.language import languages
 from core.solvers.compiled import SHIPPED
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 WORK, BUNDLE = ROOT / "build" / "bundle", ROOT / "dist" / "Loopwright"
 SVG = ROOT / "resources" / "icons" / "loopwright.svg"
-KERNELS = WORK / "kernels"
+KERNELS, INTERNAL = WORK / "kernels", BUNDLE / "_internal"
 ICON_PX = 512
-WORTH_STRIPPING = 200_000  # bytes
 
 
 def main() -> None:
@@ -33,30 +36,22 @@ def main() -> None:
     )
     for name in ("LICENSE", "NOTICE.md"):
         shutil.copy(ROOT / name, BUNDLE)
-    write_notices(BUNDLE / "licences", BUNDLE / "_internal")
     if sys.platform == "linux":
-        _strip(BUNDLE / "_internal")
+        for library in INTERNAL.glob("PySide6/Qt/lib/libicudata.so.*"):
+            trim_icu(library, {code.partition("_")[0] for code in languages()})
+        slim_libraries(INTERNAL)
         for path in (SVG, HERE / "loopwright.desktop", HERE / "add-to-menu"):
             shutil.copy(path, BUNDLE)
+    write_notices(BUNDLE / "licences", INTERNAL)
     print(f"The bundle is in {BUNDLE}")
 
 
 def _compile_kernels() -> None:
     """In a process of its own, since Numba takes its settings when it is imported."""
     shutil.rmtree(KERNELS, ignore_errors=True)
-    settings = {SHIPPED: str(KERNELS), "NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+    settings = numba_settings(KERNELS)
     program = "from core.planning.solving.planner import warm_up_all; warm_up_all()"
     subprocess.run([sys.executable, "-c", program], env=os.environ | settings, cwd=ROOT, check=True)
-
-
-def _strip(folder: Path) -> None:
-    """Symbols for debugging make a sixth of the bundle. A library that no longer loads gets them back."""
-    for path in folder.rglob("*.so*"):
-        if path.is_file() and not path.is_symlink() and path.stat().st_size > WORTH_STRIPPING:
-            whole = path.read_bytes()
-            subprocess.run(["strip", "--strip-unneeded", str(path)], capture_output=True, check=False)
-            if subprocess.run(["ldd", str(path)], capture_output=True, check=False).returncode:
-                path.write_bytes(whole)
 
 
 def _icon() -> Path:

@@ -5,14 +5,14 @@ import signal
 import sys
 from pathlib import Path
 
+from numba_settings import numba_settings
+
 from core.files.folders import cache_folder
 from core.version import VERSION
 
 
 def main() -> int:
-    # Numba reads these when it is imported. The kernels are compiled for any processor of this kind.
-    os.environ |= {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
-    os.environ["LOOPWRIGHT_KERNELS"] = str(Path(__file__).with_name("kernels"))
+    os.environ |= numba_settings(Path(__file__).with_name("kernels"))
     sys.pycache_prefix = str(cache_folder() / f"bytecode-{VERSION}")  # the bundle's folder may be read-only
     sys.dont_write_bytecode = False
     for name in ("stdout", "stderr"):  # a program without a console has neither

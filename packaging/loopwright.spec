@@ -9,21 +9,29 @@ from core.language import languages
 from core.version import VERSION
 
 here, icon = Path(SPECPATH), os.environ["LOOPWRIGHT_ICON"]
-WITH_DATA = ("resources", "branca", "folium", "fpdf", "pyogrio", "rasterio", "tzdata", "xyzservices")
-IMPORTED_BY_NAME = ("core.export", "pyogrio", "rasterio", "osmium", "piqp", "pyscipopt", "tzdata")
+WITH_DATA = ("resources", "branca", "folium", "fpdf", "rasterio", "tzdata", "xyzservices")
+IMPORTED_BY_NAME = ("core.export", "rasterio", "osmium", "piqp", "pyscipopt", "tzdata")
 # Optional imports of libraries, which Loopwright never reaches. readline is under the GPL.
 LEFT_OUT = (
     *("IPython", "matplotlib", "mypy", "pkg_resources", "pytest", "readline", "setuptools", "tkinter"),
     *("cryptography", "hypothesis", "PIL._avif", "PIL.AvifImagePlugin", "pygments"),
+    *("cffi", "psutil", "pydoc_data", "rapidfuzz.fuzz_cpp", "numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool"),
+    *("scipy.integrate", "scipy.interpolate", "scipy.io._fast_matrix_market._fmm_core"),
+    *("scipy.special.cython_special", "scipy.stats"),
+    "pyogrio",  # a second GDAL; see core/sources/ogr.py
 )
 # A GTK from this computer would clash with the themes and modules of another. Qt does without it.
 GTK = ("libqgtk", "libgtk", "libgdk", "libatk", "libatspi", "libcairo", "libpango", "libepoxy")
 EMBEDDED_QT = ("libqeglfs", "libQt6EglF", "libqevdev", "libqlinuxfb", "libqtuio", "libqvkkhr", "libqvnc")
+# Pillow reads logos, and no map tile is a TIFF. Nothing asks whether the computer is online.
+UNUSED_QT = ("libqtiff", "libqglib")
+# Whoever can print has CUPS, whose own library suits its settings best.
+OF_THE_SYSTEM = ("libcups.so",)
 SPOKEN = {"root", *(code.partition("_")[0] for code in languages())}
 
 
 def is_wanted(name):
-    return not {"tests", "rio"} & set(name.split("."))
+    return not {"tests", "rio", "replication", "_example"} & set(name.split("."))
 
 
 def is_needed(path):
@@ -31,8 +39,10 @@ def is_needed(path):
         return path.stem.partition("_")[0] in SPOKEN
     if path.suffix == ".qm":
         return path.stem.startswith(tuple(f"qtbase_{code}" for code in SPOKEN))
+    if path.parts[0] == "rapidfuzz" and ("_avx2" in path.name or "_x86_64_v" in path.name):
+        return False  # it falls back on its build for any processor
     is_source = path.suffix in (".c", ".h", ".pxd", ".pxi", ".pyi", ".pyx")
-    return not (is_source or path.name.startswith((*GTK, *EMBEDDED_QT)))
+    return not (is_source or path.name.startswith((*GTK, *EMBEDDED_QT, *UNUSED_QT, *OF_THE_SYSTEM)))
 
 
 analysis = Analysis(

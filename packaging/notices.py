@@ -12,6 +12,7 @@ from packaging.requirements import Requirement
 
 IS_LICENCE = re.compile(r"(?i)(licen[cs]e|copying|notice|copyright)(?!.*\.(pyc?|pyi|so|pyd)$)")
 MOST_NAME_LETTERS = 100
+LEFT_OUT = ("pyogrio",)  # by loopwright.spec
 
 
 def write_notices(folder: Path, libraries: Path) -> None:
@@ -39,7 +40,8 @@ def _needed() -> list[Distribution]:
     waiting = [distribution("loopwright")]
     while waiting:
         for requirement in map(Requirement, waiting.pop().requires or ()):
-            if requirement.marker is None or requirement.marker.evaluate({"extra": ""}):
+            applies = requirement.marker is None or requirement.marker.evaluate({"extra": ""})
+            if applies and requirement.name not in LEFT_OUT:
                 package = distribution(requirement.name)
                 if found.setdefault(package.name, package) is package:
                     waiting.append(package)
