@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 from icu import trim_icu
@@ -22,6 +23,7 @@ WORK, BUNDLE = ROOT / "build" / "bundle", ROOT / "dist" / "Loopwright"
 SVG = ROOT / "resources" / "icons" / "loopwright.svg"
 KERNELS, INTERNAL = WORK / "kernels", BUNDLE / "_internal"
 ICON_PX = 512
+AIR = "lat,lon,no2\n53.55,13.25,23\n53.56,13.27,11\n53.57,13.25,17\n"  # stations on the demo map
 
 
 def main() -> None:
@@ -43,6 +45,7 @@ def main() -> None:
         for path in (SVG, HERE / "loopwright.desktop", HERE / "add-to-menu"):
             shutil.copy(path, BUNDLE)
     write_notices(BUNDLE / "licences", INTERNAL)
+    _try_out()
     print(f"The bundle is in {BUNDLE}")
 
 
@@ -52,6 +55,32 @@ def _compile_kernels() -> None:
     settings = numba_settings(KERNELS)
     program = "from core.planning.solving.planner import warm_up_all; warm_up_all()"
     subprocess.run([sys.executable, "-c", program], env=os.environ | settings, cwd=ROOT, check=True)
+
+
+def _try_out() -> None:
+    """A part that was wrongly left out fails the build, and not a user's first plan."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folders = {"LOOPWRIGHT_DATA": f"{scratch}/data", "LOOPWRIGHT_CACHE": f"{scratch}/cache"}
+        Path(scratch, "air.csv").write_text(AIR, "utf-8")
+        plan = [
+            "plan",
+            "--length",
+            "2km",
+            "--pollution",
+            "air.csv",
+            "--prove",
+            "--prove-limit",
+            "2",
+            "-o",
+            "loop.pdf",
+        ]
+        subprocess.run(
+            [str(BUNDLE / "loopwright"), *plan],
+            env=os.environ | folders,
+            cwd=scratch,
+            stdout=subprocess.DEVNULL,
+            check=True,
+        )
 
 
 def _icon() -> Path:

@@ -5,6 +5,7 @@ import os
 import re
 import sqlite3
 import subprocess
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
@@ -23,14 +24,14 @@ HASHES = re.compile(r"(-[0-9a-f]{8})+(?=\.so)")  # by which a wheel tells its co
 
 
 def slim_libraries(folder: Path) -> None:
-    _remove_unused(folder)
+    folder = folder.resolve()
     for path in _libraries(folder):
         _strip(path, folder)
     for name, stems in DOUBLES.items():
         for stem in stems:
             for path in sorted((folder / name).glob(f"{stem}-*")):
                 _share(path, folder)
-                _remove_unused(folder)
+    _remove_unused(folder)
     _share_proj_database(folder)
 
 
@@ -65,7 +66,7 @@ def _copies(path: Path, folder: Path) -> list[Path]:
 
 def _share(path: Path, folder: Path) -> None:
     """Replace a library by a link to another copy, if that has every symbol that its users need."""
-    users = [each for each in _libraries(folder) if path.name in _needed(each)]
+    users = [each for each in sorted(_used(folder)) if path.name in _needed(each)]
     before, whole = [_loads(user, folder, "-r") for user in users], path.read_bytes()
     for other in _copies(path, folder):
         _link(path, other)
@@ -97,25 +98,31 @@ def _link(path: Path, target: Path) -> None:
 
 
 def _remove_unused(folder: Path) -> None:
-    """What only a part that was left out had needed. Modules and plugins lie in other folders."""
-    by_name = {path.name: path.resolve() for path in folder.rglob("lib*.so*")}
-    spare = {
-        path
-        for path in _libraries(folder.resolve())
-        if (path.parent == folder.resolve() or path.parent.suffix == ".libs")
-        and path.name.startswith("lib")
-        and not path.name.startswith("libpython")
-    }
-    waiting = [path for path in _libraries(folder.resolve()) if path not in spare]
-    while waiting:
-        used = spare & {by_name[name] for name in _needed(waiting.pop()) if name in by_name}
-        spare -= used
-        waiting += used
-    for path in spare:
+    """What only a part that was left out had needed."""
+    for path in set(_libraries(folder)) - _used(folder):
         path.unlink()
     for path in list(folder.rglob("lib*.so*")):
         if not path.exists():  # a link to one of those
             path.unlink()
+
+
+def _used(folder: Path) -> set[Path]:
+    """The modules, plugins and other libraries that are loaded by name, and all that they link."""
+    by_name = defaultdict(set)  # two wheels may hold one name
+    for path in folder.rglob("lib*.so*"):
+        by_name[path.name].add(path.resolve())
+    used = {path for path in _libraries(folder) if not _is_only_linked(path, folder)}
+    waiting = list(used)
+    while waiting:
+        found = {path for name in _needed(waiting.pop()) for path in by_name[name]} - used
+        used |= found
+        waiting += found
+    return used
+
+
+def _is_only_linked(path: Path, folder: Path) -> bool:
+    is_library = path.name.startswith("lib") and not path.name.startswith("libpython")
+    return is_library and (path.parent == folder or path.parent.suffix == ".libs")
 
 
 @functools.cache

@@ -10,7 +10,7 @@ from core.version import VERSION
 
 here, icon = Path(SPECPATH), os.environ["LOOPWRIGHT_ICON"]
 WITH_DATA = ("resources", "branca", "folium", "fpdf", "rasterio", "tzdata", "xyzservices")
-IMPORTED_BY_NAME = ("core.export", "rasterio", "osmium", "piqp", "pyscipopt", "tzdata")
+IMPORTED_BY_NAME = ("core.export", "rasterio", "osmium", "pyscipopt", "qdldl", "tzdata")
 # Optional imports of libraries, which Loopwright never reaches. readline is under the GPL.
 LEFT_OUT = (
     *("IPython", "matplotlib", "mypy", "pkg_resources", "pytest", "readline", "setuptools", "tkinter"),
