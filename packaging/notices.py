@@ -5,10 +5,12 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
 from importlib.metadata import Distribution, distribution
 from pathlib import Path
 
 from packaging.requirements import Requirement
+from wheels import PROJECT
 
 IS_LICENCE = re.compile(r"(?i)(licen[cs]e|copying|notice|copyright)(?!.*\.(pyc?|pyi|so|pyd)$)")
 MOST_NAME_LETTERS = 100
@@ -37,14 +39,14 @@ def write_notices(folder: Path, libraries: Path) -> None:
 
 def _needed() -> list[Distribution]:
     found: dict[str, Distribution] = {}
-    waiting = [distribution("loopwright")]
+    waiting = tomllib.loads(PROJECT.read_text("utf-8"))["project"]["dependencies"]
     while waiting:
-        for requirement in map(Requirement, waiting.pop().requires or ()):
-            applies = requirement.marker is None or requirement.marker.evaluate({"extra": ""})
-            if applies and requirement.name not in LEFT_OUT:
-                package = distribution(requirement.name)
-                if found.setdefault(package.name, package) is package:
-                    waiting.append(package)
+        requirement = Requirement(waiting.pop())
+        applies = requirement.marker is None or requirement.marker.evaluate({"extra": ""})
+        if applies and requirement.name not in LEFT_OUT:
+            package = distribution(requirement.name)
+            if found.setdefault(package.name, package) is package:
+                waiting += package.requires or ()
     return sorted([*found.values(), distribution("pyinstaller")], key=lambda each: each.name.lower())
 
 
