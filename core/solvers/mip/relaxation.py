@@ -17,7 +17,7 @@ from core.solvers.stop_condition import StopCondition
 
 ROW_ERROR = 1e-3
 PRECISION = 0.05  # of what the bound lies above the floor
-ROUGHEST, FINEST = 1e-2, 1e-7  # of the sum of the objective's terms
+ROUGHEST, FINEST = 5e-2, 1e-7  # of the sum of the objective's terms
 WITHOUT_FLOOR = 2e-4  # of the same
 
 

@@ -33,6 +33,8 @@ class StreetModel:
         else:
             self._follow_nodes()
         self._add_parity()
+        # Those among the turns are far dearer to find, and add little to a fractional solution's bound.
+        self.cuts_at_nodes = self.program.helpful + self.program.required * (not self.x.has_turns)
         self._carry_cost()
 
     def tour_of(self, values: Floats) -> list[int]:

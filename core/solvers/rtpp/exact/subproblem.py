@@ -21,12 +21,12 @@ from core.solvers.rtpp.exact.prune import pruned
 from core.solvers.rtpp.exact.street_model import StreetModel
 from core.solvers.stop_condition import StopCondition
 
-NOISE = 0.002  # an interior solution uses every street a little, which only slows the search for cuts
+CREEP = 0.003  # a least flow on every street makes the minimum cuts those with few streets (Koch and Martin)
 VIOLATED = 1e-3
 SLACK = 0.05  # a cut with more is dropped; it comes back if it is needed
 WORTH_CUTTING = 0.2  # of the gap that is left: after a round that closed so much, another follows
 LEAST_GAIN = 0.01  # the same, where there is no region to branch on
-FIRST_PRECISION = 0.1
+PRECISION = 0.5  # a rough solution spreads over many subtours, and so yields more cuts
 FEW_VARIABLES = 600  # SCIP, with its warm simplex, is faster on these
 TUNING = Tuning(
     is_bare=True,
@@ -51,7 +51,7 @@ class Whole:
         self.lazy_rows = joined([no_rows, *program.lazy_rows])
         self.regions = Regions(problem.tail, problem.head, problem.cost, problem.node_count, problem.start)
         first = relax(
-            program.objective, program.most, self.rows, threshold, precision=FIRST_PRECISION, stop=stop
+            program.objective, program.most, self.rows, threshold, precision=PRECISION, stop=stop
         )
         self.first = first.relaxation
         self.unbranched = Part(self, self.first.bound, program.most, no_rows, np.zeros(0, bool))
@@ -87,6 +87,7 @@ class Part:
             joined([whole.rows, self.cuts]),
             branch.threshold,
             start=self.start,
+            precision=PRECISION,
             stop=stop,
         )
         bound, loss, values = solved.relaxation
@@ -114,10 +115,9 @@ class Part:
         return []
 
     def with_cuts(self, values: Floats, multiplier: Floats) -> tuple[Self, bool]:
-        whole, program = self.whole, self.whole.model.program
-        clear = np.where(values > NOISE, values, 0)
-        lazy = whole.lazy_rows.where(whole.lazy_rows.slack(clear) < -VIOLATED - 2 * NOISE)
-        new = joined([lazy, *(each(clear, is_integral=False) for each in program.required + program.helpful)])
+        whole, clear = self.whole, np.where(values > 0, np.maximum(values, CREEP), 0)
+        lazy = whole.lazy_rows.where(whole.lazy_rows.slack(values) < -VIOLATED)
+        new = joined([lazy, *(family(clear, is_integral=False) for family in whole.model.cuts_at_nodes)])
         stays, count = self.is_kept | (self.cuts.slack(values) < SLACK), len(new.least)
         own, of_cuts = np.split(multiplier, [len(whole.rows.least)])
         return dataclasses.replace(
