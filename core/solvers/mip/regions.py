@@ -4,6 +4,8 @@ The relaxation mixes a loop that is too long with one that is too short. Branchi
 moves such a loop to the next street, but it cannot slip past a whole region.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
@@ -25,21 +27,23 @@ class Regions:
         graph = sparse.csr_array((length[one] + 1e-9, (tail[one], head[one])), shape=(size, size))
         self._graph = sparse.csr_array(graph.maximum(graph.T))
 
-    def choose(self, uses: Floats) -> Flags | None:
-        """One that the arcs' `uses` enter less than once, and that both branches change much. It never holds
-        the start."""
+    def choose(self, uses: Floats, entered: Sequence[Flags] = ()) -> Flags | None:
+        """One that the arcs' `uses` enter less than once, and that both branches change much.
+
+        It holds neither the start nor a region that must be `entered` anyway.
+        """
         used = np.flatnonzero(uses > USED)
         tail, head, flow = self._tail[used], self._head[used], uses[used]
         landmark, nearest = self._start, np.full(len(used), np.inf)
         best, best_change = None, 0.0
         for _ in range(LANDMARKS * bool(len(used))):
-            distance = csgraph.dijkstra(self._graph, indices=landmark)
+            distance = csgraph.dijkstra(self._graph, indices=[landmark])[0]
             distance[np.isinf(distance)] = distance[self._start]
             nearest = np.minimum(nearest, distance[head])
             landmark = int(head[np.argmax(nearest)])
             for depth in (distance - distance[self._start], distance[self._start] - distance):
                 change, level = _best_level(depth[tail], depth[head], flow)
-                if change > best_change:
+                if change > best_change and not any((depth[each] >= level).all() for each in entered):
                     best, best_change = depth >= level, change
         return best
 

@@ -50,19 +50,25 @@ class Whole:
         self.rows, no_rows = joined(program.rows), rows(program.pick(np.zeros(0, np.int64)))
         self.lazy_rows = joined([no_rows, *program.lazy_rows])
         self.regions = Regions(problem.tail, problem.head, problem.cost, problem.node_count, problem.start)
-        first = relax(
-            program.objective, program.most, self.rows, threshold, precision=PRECISION, stop=stop
-        )
+        first = relax(program.objective, program.most, self.rows, threshold, precision=PRECISION, stop=stop)
         self.first = first.relaxation
-        self.unbranched = Part(self, self.first.bound, program.most, no_rows, np.zeros(0, bool))
+        self._richest = Part(self, self.first.bound, program.most, no_rows, np.zeros(0, bool))
         if self.first.bound > threshold and not stop.is_due():
-            self.unbranched, _ = self.unbranched.with_cuts(self.first.values, first.multiplier)
+            self._richest, _ = self._richest.with_cuts(self.first.values, first.multiplier)
 
     def root(self, threshold: float) -> "Part":
         """All tours above a threshold, with the cuts that were found for a higher one."""
-        bound, loss, _ = self.first
+        (bound, loss, _), known = self.first, self._richest
         most = pruned(self.model, self.model.program.most, loss, bound - threshold)
-        return dataclasses.replace(self.unbranched, bound=bound, most=most)
+        start = known.start and known.start._replace(
+            multiplier=known.start.multiplier[: len(self.rows.least) + len(known.is_kept)]
+        )
+        return Part(self, bound, most, known.cuts, known.is_kept, start)
+
+    def remember(self, part: "Part") -> None:
+        """A part's cuts hold for all tours."""
+        if not part.is_branched or len(part.is_kept) > len(self._richest.is_kept):
+            self._richest = part
 
     def tour_of(self, values: Floats) -> Sequence[int]:
         return self.reduced.expand(self.model.tour_of(values))
@@ -79,12 +85,25 @@ class Part:
     entered: tuple[Flags, ...] = ()  # the regions that its tours enter
     is_branched: bool = False
 
+    @property
+    def _is_small(self) -> bool:
+        return int(np.count_nonzero(self.most)) <= FEW_VARIABLES
+
+    @property
+    def _rows(self) -> Rows:
+        problem, uses = self.whole.model.problem, self.whole.model.x.uses
+        entering = (rows(total(each[problem.head] & ~each[problem.tail], uses), 1) for each in self.entered)
+        return joined([self.whole.rows, self.cuts, *entering])
+
     def step(self, branch: Incumbent, stop: StopCondition) -> Sequence[Self]:
         whole, model = self.whole, self.whole.model
+        if self._is_small and not self.is_branched:
+            self._finish(branch, stop)
+            return []
         solved = relax(
             model.program.objective,
             self.most,
-            joined([whole.rows, self.cuts]),
+            self._rows,
             branch.threshold,
             start=self.start,
             precision=PRECISION,
@@ -101,13 +120,12 @@ class Part:
         part = dataclasses.replace(
             part, bound=branch.bound, most=pruned(model, self.most, loss, allowance, self.entered)
         )
-        if not self.is_branched:
-            whole.unbranched = part
+        whole.remember(part)
         gain = (self.bound - part.bound) / (allowance if math.isfinite(allowance) else abs(bound) + 1)
         if has_new_cuts and gain > WORTH_CUTTING and not self.is_branched:
             return [part]
-        if np.count_nonzero(part.most) > FEW_VARIABLES:
-            if (region := whole.regions.choose(model.x.uses @ values)) is not None:
+        if not part._is_small:
+            if (region := whole.regions.choose(model.x.uses @ values, self.entered)) is not None:
                 return part._divided(region, loss, allowance)
             if has_new_cuts and gain > LEAST_GAIN:
                 return [part]
@@ -119,12 +137,12 @@ class Part:
         lazy = whole.lazy_rows.where(whole.lazy_rows.slack(values) < -VIOLATED)
         new = joined([lazy, *(family(clear, is_integral=False) for family in whole.model.cuts_at_nodes)])
         stays, count = self.is_kept | (self.cuts.slack(values) < SLACK), len(new.least)
-        own, of_cuts = np.split(multiplier, [len(whole.rows.least)])
+        own, of_cuts, of_regions = np.split(multiplier, np.cumsum([len(whole.rows.least), len(stays)]))
         return dataclasses.replace(
             self,
             cuts=joined([self.cuts.where(stays), new]),
             is_kept=np.concatenate([self.is_kept[stays], np.arange(count) < len(lazy.least)]),
-            start=Start(values, np.concatenate([own, of_cuts[stays], np.zeros(count)])),
+            start=Start(values, np.concatenate([own, of_cuts[stays], np.zeros(count), of_regions])),
         ), count > 0
 
     def _divided(self, region: Flags, loss: Floats, allowance: float) -> list[Self]:
@@ -135,8 +153,6 @@ class Part:
         inside = dataclasses.replace(
             child,
             most=pruned(model, self.most, loss, allowance, entered),
-            cuts=joined([self.cuts, rows(total(inward & ~region[problem.tail], x.uses), 1)]),
-            is_kept=np.append(self.is_kept, True),
             start=self.start._replace(multiplier=np.append(self.start.multiplier, 0)),
             entered=entered,
         )
@@ -146,5 +162,5 @@ class Part:
 
     def _finish(self, branch: Incumbent, stop: StopCondition) -> None:
         program = copy.copy(self.whole.model.program)
-        program.most, program.rows = self.most, [self.whole.rows, self.cuts]
+        program.most, program.rows = self.most, [self._rows]
         branch_and_cut(program, self.whole.tour_of, branch, stop, seed=self.whole.seed, tuning=TUNING)

@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -26,7 +26,7 @@ CLEAR_OF_LEAST = 0.02
 SUPPORT = 0.02  # arcs that the relaxation uses less are left out of a guided search
 SLACKS = (0.2, 0.1, 0.05, 0.02, 0.01, 0.005)  # round figures, since a verdict is worded in them
 JUST_BELOW = 0.995
-SMALL_VARIABLES = 8_000  # such a program needs no targets on the way
+SMALL_ARCS = 2_000  # such a problem needs no targets on the way
 
 
 def solve_tightened(
@@ -36,24 +36,29 @@ def solve_tightened(
 
     The bound comes down in steps, which are shares of `unit`, or else of the tour's value.
     """
+    given = incumbent.value
     most_moves = MAX_FURTHER_MOVES if incumbent.tour else MAX_MOVES
     effort = stop.part(SEARCH_SHARE, moves=min(MOVES_PER_ARC * problem.arc_count, most_moves))
     known: Sequence[Sequence[int]] = [incumbent.tour] if incumbent.tour else []
     search(problem, effort, seed=seed, initial=known, progress=lambda found: incumbent.offer(found.tour))
+    # A better tour may be one that the caller refuses, so the steps are above the tour that it gave.
+    base = given if math.isfinite(given) else incumbent.value
+    targets = [base + JUST_BELOW * slack * (unit or abs(base)) for slack in SLACKS] if incumbent.tour else []
     # Dropping the least cost gives a poor bound where good tours press against it.
     is_long = (
         not incumbent.tour
         or problem.cost[list(incumbent.tour)].sum() > (1 + CLEAR_OF_LEAST) * problem.min_cost
     )
     if is_long and (relaxed := without_spurs(problem)) is not None:
-        _solve_reduced(relaxed, incumbent, stop, seed, unit)
+        _solve_reduced(relaxed, incumbent, stop, seed, targets)
     if not (incumbent.is_closed or stop.is_due()):
-        _solve_reduced(reduce(problem), incumbent, stop, seed, unit)
+        _solve_reduced(reduce(problem), incumbent, stop, seed, targets)
 
 
 def _solve_reduced(
-    reduced: Reduced, incumbent: Incumbent, stop: StopCondition, seed: int, unit: float | None
+    reduced: Reduced, incumbent: Incumbent, stop: StopCondition, seed: int, targets: Sequence[float]
 ) -> None:
+    """Ruling out only the tours above a target is quick, since little of the map can hold them."""
     if not reduced.problem.arc_count:
         incumbent.cap(-math.inf)
         return
@@ -67,24 +72,12 @@ def _solve_reduced(
     incumbent.cap(max(whole.first.bound for whole in wholes))
     if incumbent.is_closed or stop.is_due():
         return
-    for target in _targets(wholes, incumbent, unit):
+    for target in [*(targets if reduced.problem.arc_count > SMALL_ARCS else ()), -math.inf]:
         threshold = max(target, incumbent.threshold)
-        roots = [whole.root(threshold) for whole in wholes if whole.first.bound > threshold]
-        if not branch_and_bound(roots, incumbent, stop, target):
-            return
-
-
-def _targets(wholes: Sequence[Whole], incumbent: Incumbent, unit: float | None) -> Iterator[float]:
-    """Ruling out only the tours far above the best one is quick, since little of the map can hold them."""
-    if incumbent.tour and any(
-        np.count_nonzero(whole.root(incumbent.threshold).most) > SMALL_VARIABLES for whole in wholes
-    ):
-        for slack in SLACKS:
-            target = incumbent.value + JUST_BELOW * slack * (unit or abs(incumbent.value))
-            if target < incumbent.bound:
-                yield target
-    if not incumbent.is_closed:
-        yield -math.inf
+        if threshold < incumbent.bound:
+            roots = [whole.root(threshold) for whole in wholes if whole.first.bound > threshold]
+            if not branch_and_bound(roots, incumbent, stop, target):
+                return
 
 
 class _Guide:

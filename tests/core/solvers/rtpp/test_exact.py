@@ -6,9 +6,13 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from core.solvers.arrays import Links, matches
 from core.solvers.rtpp.evaluate import evaluate
-from core.solvers.rtpp.exact import tightened
+from core.solvers.rtpp.exact import subproblem, tightened
+from core.solvers.rtpp.exact.prune import pruned
 from core.solvers.rtpp.exact.shrink import without_spurs
+from core.solvers.rtpp.exact.street_model import StreetModel
+from core.solvers.rtpp.preprocess import distances
 from core.solvers.rtpp.problem import Rtpp
 from core.solvers.rtpp.solve import EXACT_METHODS, solve
 from core.solvers.stop_condition import StopCondition
@@ -65,6 +69,87 @@ def test_exact_goes_on_from_a_known_tour_and_prunes_no_better_one(make):
 def test_exact_equals_enumeration_with_turns_streets_and_revisits():
     for seed in range(SEEDS):
         check(random_streets(seed), "exact", best_value(random_streets(seed)))
+
+
+def street_grid(seed):
+    """Too large to enumerate, with a relaxation that mixes long and short loops."""
+    rng, side = np.random.default_rng(seed), 5
+    xy = np.array([divmod(node, side) for node in range(side**2)]) + rng.normal(0, 0.15, (side**2, 2))
+    ends = np.array(
+        [(n, m) for n in range(side**2) for m in (n + 1, n + side) if m < side**2 and (m % side or m - n > 1)]
+    )
+    tail, head = np.concatenate([ends, ends[:, ::-1]]).T
+    street, cost = np.tile(np.arange(len(ends)), 2), 100 * np.hypot(*(xy[tail] - xy[head]).T)
+    arrive, leave = matches(head, tail)
+    return Rtpp(
+        tail=tail.copy(),
+        head=head.copy(),
+        cost=cost,
+        profit=cost * rng.random(len(ends))[street],
+        street=street,
+        start=6,
+        end=6 + seed % 3 // 2,
+        min_cost=950,
+        max_cost=1050,
+        repeat_penalty=3 * cost[: len(ends)],
+        pairs=Links(np.arange(10), np.arange(10) + 2, np.full(10, 40.0)),
+        turns=Links(arrive, leave, rng.uniform(0, 20, len(arrive))).where(street[arrive] != street[leave]),
+        revisit_penalty=np.full(side**2, 60.0),
+        sweep=30 * (xy[tail, 0] * xy[head, 1] - xy[head, 0] * xy[tail, 1]),
+        sweep_cap=300,
+    )
+
+
+def walks(problem):
+    """Every walk within the greatest cost that repeats no street, and so every good tour of a grid."""
+    onward = [problem.turns.target[problem.turns.source == arc].tolist() for arc in range(problem.arc_count)]
+    cost, street, home = problem.cost.tolist(), problem.street.tolist(), distances(problem).homeward.tolist()
+
+    def extended(walk, spent, arcs):
+        for arc in arcs:
+            if spent + home[arc] <= problem.max_cost and all(street[arc] != street[each] for each in walk):
+                if problem.head[arc] == problem.end and spent + cost[arc] >= problem.min_cost:
+                    yield (*walk, arc)
+                yield from extended((*walk, arc), spent + cost[arc], onward[arc])
+
+    return extended((), 0, np.flatnonzero(problem.tail == problem.start).tolist())
+
+
+def test_targets_and_regions_lose_no_tour(monkeypatch):
+    monkeypatch.setattr(tightened, "SMALL_ARCS", 0)
+    monkeypatch.setattr(subproblem, "FEW_VARIABLES", 0)
+    divide, depths = subproblem.Part._divided, []
+    monkeypatch.setattr(
+        subproblem.Part,
+        "_divided",
+        lambda part, *rest: depths.append(len(part.entered)) or divide(part, *rest),
+    )
+    for seed in range(SEEDS // 15):
+        problem = street_grid(seed)
+        by_value = {round(evaluate(problem, tour), 6): tour for tour in walks(problem)}
+        check(problem, "exact", max(by_value), known=by_value[sorted(by_value)[-4]], unit=300)
+    assert max(depths) >= 2
+
+
+def test_pruning_keeps_every_tour_that_enters_the_regions_within_the_allowance():
+    removed = 0
+    for seed in range(SEEDS // 5):
+        problem, rng = street_grid(seed), np.random.default_rng(seed)
+        model, tours = StreetModel(problem), list(walks(problem))
+        tour = np.array(tours[rng.integers(len(tours))])
+        nodes = rng.permutation(np.setdiff1d(problem.head[tour], problem.start))[: seed % 5]
+        loss, x = rng.random(len(model.program.most)), model.x
+        loss[x.street_ids] = 0
+        steps = zip([problem.arc_count, *tour], [*tour, problem.arc_count], strict=True)
+        turns = [x.turn_ids[(x.turns.source == a) & (x.turns.target == b)][0] for a, b in steps]
+        needed = [*turns, *x.extra_ids[tour], *x.street_ids[problem.street[tour]]]
+        regions = [np.arange(problem.node_count) == node for node in nodes]
+        most, without = (
+            pruned(model, model.program.most, loss, loss[needed].sum(), each) for each in (regions, ())
+        )
+        assert most[needed].all()
+        removed += np.count_nonzero(without) - np.count_nonzero(most)
+    assert removed > SEEDS
 
 
 def keeps_to(problem, tour, setting):
