@@ -21,7 +21,7 @@ from core.solvers.stop_condition import StopCondition
 SEARCH_SHARE = 0.1  # of the time
 MOVES_PER_ARC = 50
 MAX_MOVES = 400_000
-MAX_FURTHER_MOVES = 60_000  # of each search after the first
+MAX_FURTHER_MOVES = 30_000  # of each search after the first
 CLEAR_OF_LEAST = 0.02
 SUPPORT = 0.02  # arcs that the relaxation uses less are left out of a guided search
 SLACKS = (0.2, 0.1, 0.05, 0.02, 0.01, 0.005)  # round figures, since a verdict is worded in them
