@@ -10,10 +10,9 @@ import functools
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from ctypes import CDLL, POINTER, c_char_p, c_double, c_int, c_int64, c_void_p
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,6 +21,8 @@ import rasterio
 from core.errors import InputError
 from core.files.reading import damaged
 from core.language import _
+
+LINKED_WITH_GDAL = ("rasterio._base", "pyogrio._ogr")  # the second reads what the first cannot
 
 # No other is tried, since some would follow links in a file.
 DRIVERS = (b"ESRI Shapefile", b"GPKG", b"SQLite", b"MBTiles")
@@ -107,35 +108,44 @@ def read_layer(path: Path, choose: Callable[[list[str]], str], encoding: str | N
 
     `encoding` overrides the code page that a shapefile states.
     """
-    try:
-        with suppress(_MissingFunctionError):
-            return _read_file(_gdal("rasterio", "_base"), path, choose, encoding)
-        with suppress(_MissingFunctionError):
-            if find_spec("pyogrio"):
-                return _read_file(_gdal("pyogrio", "_ogr"), path, choose, encoding)
-    except (_GdalError, UnicodeError) as error:
-        raise damaged(path.name, error) from error
-    raise InputError(
-        _(
-            "The layer in {name} is a view that needs functions which Loopwright lacks. "
-            "Export it to a new GeoPackage.",
-            name=path.name,
-        )
+    problem = _(
+        "Loopwright needs GDAL 3.7 or later to read {name}, and found none. Export it as GeoJSON.",
+        name=path.name,
     )
+    for gdal in filter(None, map(_gdal, LINKED_WITH_GDAL)):
+        try:
+            return _read_file(gdal, path, choose, encoding)
+        except _MissingFunctionError:
+            problem = _(
+                "The layer in {name} is a view that needs functions which Loopwright lacks. "
+                "Export it to a new GeoPackage.",
+                name=path.name,
+            )
+        except (_GdalError, UnicodeError) as error:
+            raise damaged(path.name, error) from error
+    raise InputError(problem)
 
 
 @functools.cache
-def _gdal(package: str, extension: str) -> CDLL:
-    """The GDAL that a compiled module has loaded. Calls are many and short, so they keep the GIL."""
-    path = str(import_module(f"{package}.{extension}").__file__)  # its symbols include those that it links
-    if sys.platform == "win32":  # but not here
-        in_wheel = Path(path).parents[1].glob(f"{package}.libs/gdal*.dll")
-        path = str(next(in_wheel, None) or ctypes.util.find_library("gdal"))
-    library = ctypes.PyDLL(path)
-    for name, (result, *arguments) in SIGNATURES.items():
-        function = getattr(library, name)
-        function.restype, function.argtypes = result, arguments
+def _gdal(module: str) -> CDLL | None:
+    """The GDAL that a compiled module has loaded, if it can be found and has all the functions."""
+    try:
+        library = ctypes.PyDLL(_library_file(module))  # calls are many and short, so they keep the GIL
+        for name, (result, *arguments) in SIGNATURES.items():
+            function = getattr(library, name)
+            function.restype, function.argtypes = result, arguments
+    except (ImportError, OSError, AttributeError):
+        return None
     return library
+
+
+def _library_file(module: str) -> str:
+    """Except on Windows, a module's symbols include those of the libraries that it links."""
+    path = Path(str(import_module(module).__file__))
+    if sys.platform == "win32":
+        in_wheel = path.parents[1].glob(f"{path.parent.name}.libs/gdal*.dll")
+        return str(next(in_wheel, None) or ctypes.util.find_library("gdal"))
+    return str(path)
 
 
 def _read_file(gdal: CDLL, path: Path, choose: Callable[[list[str]], str], encoding: str | None) -> Layer:

@@ -105,7 +105,8 @@ def _read_layer(
     )
     crs = pyproj.CRS.from_user_input(stated) if stated else None
     is_known = crs is not None and not (crs.is_engineering or crs.name.startswith("Undefined"))
-    shapes = shapely.from_wkb(np.array(outlines, object), on_invalid="ignore")
+    with np.errstate(invalid="ignore"):
+        shapes = shapely.from_wkb(np.array(outlines, object), on_invalid="ignore")
     return _located(path.name, columns, shapes), crs if is_known else None
 
 

@@ -86,9 +86,26 @@ def test_a_view_that_needs_spatialite_is_read_by_pyogrio_or_else_refused(tmp_pat
     read_geopackage(write(tmp_path / "earlier.sqlite"), None)
     path = with_view(tmp_path / "a.gpkg", "ST_Buffer(geom, 1)")
     assert read_geopackage(path, "high")[0].places[0].bounds == pytest.approx((3, 4, 5, 6))
-    monkeypatch.setattr(ogr, "find_spec", lambda _name: None)
+    monkeypatch.setattr(ogr, "LINKED_WITH_GDAL", ("rasterio._base", "left_out._ogr"))
     with pytest.raises(InputError, match="view that needs functions"):
         read_geopackage(path, "high")
+
+
+@pytest.mark.parametrize("unfit", ["renamed._base", "json", "shapely.lib"])
+def test_without_rasterios_gdal_a_file_is_read_by_pyogrio_or_else_refused(tmp_path, monkeypatch, unfit):
+    path = write(tmp_path / "a.gpkg")
+    monkeypatch.setattr(ogr, "LINKED_WITH_GDAL", (unfit, "pyogrio._ogr"))
+    assert read_geopackage(path, None)[0].places.tolist() == [1 + 2j, 4 + 5j]
+    monkeypatch.setattr(ogr, "LINKED_WITH_GDAL", (unfit,))
+    with pytest.raises(InputError, match=r"needs GDAL 3\.7"):
+        read_geopackage(path, None)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_line_through_no_number_is_read_without_a_warning(tmp_path):
+    line = b"GP\0\1" + struct.pack("<iBII4d", 25832, 1, 2, 2, 0, 0, np.nan, np.inf)
+    path = edited(tmp_path / "a.gpkg", f"UPDATE cells SET geom = x'{line.hex()}' WHERE fid = 1")
+    assert np.isnan(read_geopackage(path, None)[0].places).tolist() == [True, False]
 
 
 def test_a_shapefile_whose_table_is_cut_short_is_refused(tmp_path):
