@@ -60,12 +60,12 @@ def run(arguments: argparse.Namespace) -> None:
         request = request.changed(length_m=own_length_m(line_length_m(like)))  # for the part of a large map
     with planner_for(request).getting_ready(printing_monitor()):
         region = with_flagged_forecast(flagged_region(arguments, request), arguments, request)
-    request = dataclasses.replace(
-        request,
-        avoid=record.places_to_avoid(arguments, region),
-        stops=flagged_stops(arguments),
-        unlike=tuple(line for path in arguments.unlike for line in _tracks(path)),
-    )
+        request = dataclasses.replace(
+            request,
+            avoid=record.places_to_avoid(arguments, region),
+            stops=flagged_stops(arguments),
+            unlike=tuple(line for path in arguments.unlike for line in _tracks(path)),
+        )
     known = recorded_run.measure_run(region, track, request) if track else None
     if known:
         request = recorded_run.cleaner_request(request, request.start, known.length_m)

@@ -9,14 +9,16 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, InTreeCacheLocator
 from numba.core.runtime.nrt import rtsys
-
-from core.solvers.linking import KernelCompiler, make_linkable
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without Numba's runtime a kernel cannot allocate arrays: its callers hand it all that it needs. In
 # return it counts no references, which two threads that share a graph would fight over at every call.
 OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# linking.py overrides private parts of Numba's compiler. A release that it has not been tested with does
+# without it, and takes twice as long to compile.
+USES_LINKING = numba.version_info.short <= (0, 68)
 SHIPPED = "LOOPWRIGHT_KERNELS"  # the variable that names the bundle's folder of compiled kernels
 
 
@@ -75,7 +77,12 @@ def kernel(function: Function) -> Function:
     Numba notices a change in a kernel's own file only. After editing a subkernel, delete the `*.nbi`
     files; `./run` does.
     """
-    compiled: Any = numba.njit(**OPTIONS, pipeline_class=KernelCompiler)(function)
+    options = OPTIONS
+    if USES_LINKING:
+        from core.solvers.linking import KernelCompiler
+
+        options = OPTIONS | {"pipeline_class": KernelCompiler}
+    compiled: Any = numba.njit(**options)(function)
     # This is what `cache=True` does, with another class.
     with suppress(RuntimeError):  # no folder to keep it in
         compiled._cache = _RebuildingCache(function)  # type: ignore[no-untyped-call]
@@ -84,7 +91,12 @@ def kernel(function: Function) -> Function:
 
 def subkernel(function: Function) -> Function:
     """A function that is compiled into the kernels that call it, and stays plain Python for other callers."""
-    make_linkable(function)
+    if USES_LINKING:
+        from core.solvers.linking import make_linkable
+
+        make_linkable(function)
+    else:
+        register_jitable(forceinline=True, **OPTIONS)(function)
     return function
 
 

@@ -4,7 +4,7 @@ import sys
 SLOW_TO_IMPORT = {
     *("scipy.linalg", "scipy.ndimage", "scipy.optimize", "scipy.sparse", "scipy.spatial"),
     *("babel", "folium", "fpdf", "networkx", "osmnx", "pandas", "PIL", "PySide6", "requests"),
-    *("piqp", "pyogrio", "pyscipopt", "rasterio"),
+    *("pyogrio", "pyscipopt", "qdldl", "rasterio"),
     "core.region.build",  # the region comes from the cache
     "numba.np.arraymath",  # and so do the kernels
 }
