@@ -7,6 +7,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
+import pyogrio.raw
+import shapely
 from icu import trim_icu
 from libraries import slim_libraries
 from notices import write_notices
@@ -23,7 +26,7 @@ WORK, BUNDLE = ROOT / "build" / "bundle", ROOT / "dist" / "Loopwright"
 SVG = ROOT / "resources" / "icons" / "loopwright.svg"
 KERNELS, INTERNAL = WORK / "kernels", BUNDLE / "_internal"
 ICON_PX = 512
-AIR = "lat,lon,no2\n53.55,13.25,23\n53.56,13.27,11\n53.57,13.25,17\n"  # stations on the demo map
+STATIONS = {(13.25, 53.55): 23.0, (13.27, 53.56): 11.0, (13.25, 53.57): 17.0}  # NO2 on the demo map
 
 
 def main() -> None:
@@ -61,26 +64,21 @@ def _try_out() -> None:
     """A part that was wrongly left out fails the build, and not a user's first plan."""
     with tempfile.TemporaryDirectory() as scratch:
         folders = {"LOOPWRIGHT_DATA": f"{scratch}/data", "LOOPWRIGHT_CACHE": f"{scratch}/cache"}
-        Path(scratch, "air.csv").write_text(AIR, "utf-8")
-        plan = [
-            "plan",
-            "--length",
-            "2km",
-            "--pollution",
-            "air.csv",
-            "--prove",
-            "--prove-limit",
-            "2",
-            "-o",
-            "loop.pdf",
-        ]
+        _write_stations(Path(scratch, "air.gpkg"))
+        plan = "plan --length 2km --pollution air.gpkg --prove --prove-limit 2 -o loop.pdf"
         subprocess.run(
-            [str(BUNDLE / "loopwright"), *plan],
+            [str(BUNDLE / "loopwright"), *plan.split()],
             env=os.environ | folders,
             cwd=scratch,
             stdout=subprocess.DEVNULL,
             check=True,
         )
+
+
+def _write_stations(path: Path) -> None:
+    """As a GeoPackage, since each system keeps the GDAL that reads it in another place."""
+    points, no2 = shapely.to_wkb(shapely.points(list(STATIONS))), np.array(list(STATIONS.values()))
+    pyogrio.raw.write(path, points, [no2], ["no2"], geometry_type="Point", crs="EPSG:4326")
 
 
 def _icon() -> Path:
