@@ -22,7 +22,6 @@ LEFT_PX, RIGHT_PX, EFFORT_AXIS_PX = 58, 14, 62
 HEADING_PX, SYMBOLS_PX, PLOT_PX, STRIP_PX, LEGEND_PX = 22, 20, 64, 10, 22
 GAP_PX = 3
 POLLUTION_PX = 34
-SYMBOL_PX = 18
 SMALL_TEXT_PX = 11
 KEY_SHARE = 0.02
 KEYS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
@@ -74,7 +73,7 @@ class ProfileChart(QWidget):
         passes = self.profile.passes if self.profile else []
         x = self._x(np.array([each.distances_m[0] for each in passes]))
         pixels = np.column_stack([x, np.full(len(x), HEADING_PX + SYMBOLS_PX / 2)])
-        return markers.stacked(passes, pixels, SYMBOL_PX + markers.STACK_PX)
+        return markers.stacked(passes, pixels, apart_px=0)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -13,11 +13,11 @@ SYMBOL_PX = 20
 HALO = 0.1  # of the radius
 
 
-def paint_symbol(painter: QPainter, kind: str, x: float, y: float, size_px: int = SYMBOL_PX) -> None:
+def paint_symbol(painter: QPainter, kind: str, x: float, y: float) -> None:
     """Centred on the point, as nearly as whole pixels allow."""
     ratio = painter.device().devicePixelRatioF()
-    left, top = (round((middle - size_px / 2) * ratio) / ratio for middle in (x, y))
-    painter.drawImage(QPointF(left, top), symbol_image(kind, size_px, ratio))
+    left, top = (round((middle - SYMBOL_PX / 2) * ratio) / ratio for middle in (x, y))
+    painter.drawImage(QPointF(left, top), symbol_image(kind, SYMBOL_PX, ratio))
 
 
 def symbol_icon(kind: str, ratio: float) -> QIcon:
