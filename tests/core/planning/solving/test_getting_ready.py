@@ -35,6 +35,15 @@ def test_a_bad_map_is_reported_without_waiting_for_the_compiler():
         raise InputError("no map")
 
 
+def test_a_missing_file_of_the_request_is_reported_before_compiling(run, sketch, monkeypatch, tmp_path):
+    monkeypatch.setattr(planner, "has_kernel_cache", lambda: False)
+    monkeypatch.setitem(planner.PLANNERS, "route", _cold(_noting_process(tmp_path / "ids")))
+    plan = ("plan", "--map", sketch.grid(3).write(), "--start", "50,10", "--length", "800m")
+    status, *texts = run(*plan, "--unlike", tmp_path / "gone.gpx")
+    assert (status, (tmp_path / "ids").exists()) == (2, False)
+    assert "gone.gpx" in "".join(texts)
+
+
 def test_a_child_that_breaks_off_costs_only_time(tmp_path):
     work = f"import os\nif os.getpid() != {os.getpid()}: os._exit(1)\nos.mkdir({str(tmp_path / 'done')!r})"
     with _cold(functools.partial(exec, work)).getting_ready(Monitor()):
