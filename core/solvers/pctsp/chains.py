@@ -63,7 +63,10 @@ class Chains:
         kept = np.flatnonzero(keep)[pairs.within(most_cost)[size:]]
         u, v, cost = self.links.source[kept], self.links.target[kept], self.links.penalty[kept]
         at, chain = np.concatenate([u, v]), np.tile(np.arange(len(kept)), 2)
-        is_junction = np.bincount(at, minlength=size) > 2
+        degree = np.bincount(at, minlength=size)
+        if (degree == 1).any():  # rounding has split a cycle that costs just `most_cost`
+            return self.reduced(np.isin(np.arange(self.count), kept), most_cost)
+        is_junction = degree > 2
         is_junction[np.concatenate([[self.root], u[v == self.root], v[u == self.root]])] = True
         inner, outer = np.flatnonzero(~is_junction[at]), np.flatnonzero(is_junction[at])
         inner = inner[np.argsort(at[inner], kind="stable")]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.solvers.arrays import Flags, Floats
+from core.solvers.arrays import Flags, Floats, totals
 from core.solvers.incumbent import Incumbent
 from core.solvers.mip.program import Linear, Rows, joined, rows, stacked
 from core.solvers.mip.regions import Regions
@@ -56,7 +56,7 @@ class Subproblem:
             return []
         # The noise stays in: it draws the cuts to where few chains cross, and those are far stronger.
         found = connectivity_cuts(self.chains, self.regions, values)
-        is_worth_cutting = self.bound - bound > WORTH_CUTTING * (bound + self._most_cost(branch))
+        is_worth_cutting = self.bound - bound > WORTH_CUTTING * abs(bound + self._most_cost(branch))
         is_last = not (len(found.least) and (self.is_new or is_worth_cutting))
         if is_last:
             self._search(values, branch, stop)
@@ -74,6 +74,15 @@ class Subproblem:
     def _required(self) -> Linear:
         """The regions that are down to one part."""
         return self.regions[np.flatnonzero(np.diff(self.regions.indptr) == 1)]
+
+    @property
+    def _entered(self) -> list[Flags]:
+        """The junctions of each region, with the ends of its chains."""
+        chains, (at, chain) = self.chains, self.chains.ends
+        return [
+            region[chains.count :] | (totals(at, region[chain], chains.junction_count) > 0)
+            for region in self.regions.toarray() > 0
+        ]
 
     def _most_cost(self, branch: Incumbent) -> float:
         return min(-branch.threshold, float(self.chains.links.penalty.sum()))
@@ -119,7 +128,7 @@ class Subproblem:
             branch.cap(-math.inf)
             return []
         regions = Regions(at, np.concatenate([v, u]), cost[chain], chains.junction_count, chains.root)
-        if (junctions := regions.choose(used[chain] / 2)) is not None:
+        if (junctions := regions.choose(used[chain] / 2, self._entered)) is not None:
             region[chains.count :] = junctions
         else:
             region[np.where(is_required, -1, np.minimum(used, 1 - used).clip(0) * cost).argmax()] = True

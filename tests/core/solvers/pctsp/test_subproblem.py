@@ -1,5 +1,6 @@
 """The parts of `exact` on sparse graphs, against a list of all cycles."""
 
+import dataclasses
 import functools
 
 import networkx as nx
@@ -42,6 +43,24 @@ def contracted(problem, most_cost=np.inf):
 
 def solvable(count):
     return [(problem, tours) for problem, tours in map(streets, range(count)) if tours]
+
+
+def test_a_cost_that_rounding_lets_only_some_of_a_cycle_meet_leaves_no_loose_ends():
+    rng, ring = np.random.default_rng(0), np.arange(9)
+    for _ in range(20):
+        edges = np.c_[ring, np.roll(ring, 1), rng.integers(1, 30, 9) / 10]
+        problem = Pctsp.from_edges(np.ones(9), edges, root=0, quota=0)
+        chains, _ = contracted(problem, problem.edges.penalty.sum())
+        assert len(chains.edges) in (0, 9)
+
+
+def test_branching_ends_even_if_the_relaxation_ignores_the_regions():
+    chains, _ = contracted(solvable(3)[0][0])
+    node = dataclasses.replace(subproblem.Subproblem.of(chains, 0), values=np.full(chains.part_count, 0.2))
+    incumbent = Incumbent(functools.partial(evaluate, chains.problem), is_integral=False, minimises=True)
+    for _ in range(6):
+        node = node._divided(incumbent)[0]
+    assert len(np.unique(node.regions.toarray(), axis=0)) == 6
 
 
 def test_the_frontier_search_finds_the_cheapest_tour_within_a_cost():
