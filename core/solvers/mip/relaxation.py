@@ -31,7 +31,6 @@ class Start(NamedTuple):
 class Solved(NamedTuple):
     relaxation: Relaxation
     multiplier: Floats  # for each row
-    gain: Floats  # for each variable, its reduced profit if that is positive
 
 
 def relax(
@@ -49,19 +48,23 @@ def relax(
     left = given.left[:, free]
     size = np.zeros(len(given.least))
     np.maximum.at(size, np.repeat(np.arange(len(size)), np.diff(left.indptr)), np.abs(left.data))
-    values, loss, gain = np.zeros((3, len(most)))
+    values, loss = np.zeros((2, len(most)))
     multiplier = np.zeros(len(size))
-    if ((size == 0) & ((given.least > 0) | (given.most < 0))).any():
-        return Solved(Relaxation(-math.inf, loss, values), multiplier, gain)
-    is_kept, factor = size > 0, 1 / np.where(size > 0, size, 1)
-    kept = Rows(scaled(factor, left), given.least * factor, given.most * factor).where(is_kept)
-    objective, most = objective[free], most[free]
+    reach = abs(left) @ most[free] + size  # no row's level is further from 0
+    if ((given.least > reach) | (given.most < -reach)).any():
+        return Solved(Relaxation(-math.inf, loss, values), multiplier)
+    objective, most, factor = objective[free], most[free], 1 / np.where(size > 0, size, 1)
+    # A limit far out of reach would swamp the bound with the least error in its multiplier.
+    least = np.where(given.least < -reach, -np.inf, given.least)
+    greatest = np.where(given.most > reach, np.inf, given.most)
+    is_kept = (size > 0) & (np.isfinite(least) | np.isfinite(greatest))
+    kept = Rows(scaled(factor, left), least * factor, greatest * factor).where(is_kept)
     worst = float(objective.clip(None, 0) @ most) - 1  # no solution is worth so little
     start = start and Start(start.values[free], (start.multiplier / factor)[is_kept])
     values[free], found = _solve(kept, objective, most, floor, worst, start, precision, stop)
     bound, reduced = dual_bound(kept, objective, most, found)
-    loss[free], gain[free], multiplier[is_kept] = (-reduced).clip(0), reduced.clip(0), found * factor[is_kept]
-    return Solved(Relaxation(bound if bound > worst else -math.inf, loss, values), multiplier, gain)
+    loss[free], multiplier[is_kept] = (-reduced).clip(0), found * factor[is_kept]
+    return Solved(Relaxation(bound if bound > worst else -math.inf, loss, values), multiplier)
 
 
 def _solve(

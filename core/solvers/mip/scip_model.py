@@ -57,7 +57,7 @@ class ScipModel:
     def _add_rows(self, rows: Rows, **flags: bool) -> None:
         limits = zip(rows.least.tolist(), rows.most.tolist(), strict=True)
         for (columns, factors), (least, most) in zip(self.sparse_rows(rows.left), limits, strict=True):
-            if columns or not least <= 0 <= most:
+            if (columns or not least <= 0 <= most) and (least, most) != (-np.inf, np.inf):
                 expression = Expr({self._terms[c]: f for c, f in zip(columns, factors, strict=True)})
                 row = ExprCons(
                     expression, None if least == -np.inf else least, None if most == np.inf else most

@@ -1,4 +1,4 @@
-"""Best-first branch and bound on two cores, over subproblems that bound and divide themselves."""
+"""Best-first branch and bound on several cores, over subproblems that bound and divide themselves."""
 
 import heapq
 import itertools

@@ -40,6 +40,16 @@ def test_the_bound_is_the_optimum_of_the_simplex_method(monkeypatch, has_qdldl):
         assert optimum == -math.inf or rows.slack(values).min() > -0.01
 
 
+@pytest.mark.parametrize("far", [1e12, 1e300, math.inf])
+def test_limits_that_no_solution_comes_near_leave_the_bound_as_it_is(far):
+    for seed in (1, 2, 3):
+        objective, most, rows = random_program(seed)
+        rows.least[1], rows.most[1] = -math.inf, math.inf
+        loose = Rows(rows.left, rows.least.clip(-far), rows.most.clip(max=far))
+        optimum = simplex_optimum(objective, most, rows)
+        assert optimum - 1e-6 <= relax(objective, most, loose).relaxation.bound < optimum + 1
+
+
 def test_a_start_from_elsewhere_and_a_floor_leave_the_bound_valid():
     rng = np.random.default_rng(0)
     for seed in range(1, 80, 4):

@@ -52,20 +52,20 @@ class Whole:
         self.regions = Regions(problem.tail, problem.head, problem.cost, problem.node_count, problem.start)
         first = relax(program.objective, program.most, self.rows, threshold, precision=PRECISION, stop=stop)
         self.first = first.relaxation
-        self._richest = Part(self, self.first.bound, program.most, no_rows, np.zeros(0, bool))
+        self._richest = Subproblem(self, self.first.bound, program.most, no_rows, np.zeros(0, bool))
         if self.first.bound > threshold and not stop.is_due():
             self._richest, _ = self._richest.with_cuts(self.first.values, first.multiplier)
 
-    def root(self, threshold: float) -> "Part":
+    def root(self, threshold: float) -> "Subproblem":
         """All tours above a threshold, with the cuts that were found for a higher one."""
         (bound, loss, _), known = self.first, self._richest
         most = pruned(self.model, self.model.program.most, loss, bound - threshold)
         start = known.start and known.start._replace(
             multiplier=known.start.multiplier[: len(self.rows.least) + len(known.is_kept)]
         )
-        return Part(self, bound, most, known.cuts, known.is_kept, start)
+        return Subproblem(self, bound, most, known.cuts, known.is_kept, start)
 
-    def remember(self, part: "Part") -> None:
+    def remember(self, part: "Subproblem") -> None:
         """A part's cuts hold for all tours."""
         if not part.is_branched or len(part.is_kept) > len(self._richest.is_kept):
             self._richest = part
@@ -75,7 +75,7 @@ class Whole:
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class Subproblem:
     whole: Whole
     bound: float
     most: Floats

@@ -1,4 +1,5 @@
 import dataclasses
+import functools
 import os
 import threading
 from collections import Counter
@@ -34,6 +35,11 @@ def _no_warm_start(monkeypatch):
     monkeypatch.setattr(tightened, "search", lambda *_, **__: None)
 
 
+@functools.cache
+def enumerated(make, seed):
+    return make(seed), best_value(make(seed))
+
+
 def check(problem, method, best, **options):
     seen = []
     result = solve(problem, method, StopCondition(seconds=30), progress=seen.append, **options)
@@ -49,26 +55,29 @@ def check(problem, method, best, **options):
 @pytest.mark.parametrize("method", EXACT_METHODS)
 @pytest.mark.parametrize("make", [random_rtpp, random_two_way])
 def test_equals_enumeration(make, method):
-    values = [best_value(make(seed)) for seed in range(SEEDS)]
-    assert 3 < values.count(None) < SEEDS - 12
-    for seed, best in enumerate(values):
-        check(make(seed), method, best)
+    cases = [enumerated(make, seed) for seed in range(SEEDS)]
+    assert 3 < sum(best is None for _, best in cases) < SEEDS - 12
+    for problem, best in cases:
+        check(problem, method, best)
 
 
 @pytest.mark.parametrize("make", [random_rtpp, random_two_way, random_streets, random_streets_with_sweep])
-def test_exact_goes_on_from_a_known_tour_and_prunes_no_better_one(make):
+def test_exact_goes_on_from_a_known_tour_and_prunes_no_better_one(make, monkeypatch):
+    """From the second best, which leaves the least allowance. Some go through the tree, small as they are."""
     for seed in range(SEEDS):
+        monkeypatch.setattr(subproblem, "FEW_VARIABLES", np.inf if seed % 3 else 0)
         problem = make(seed)
         if seed % 2:
             problem = dataclasses.replace(problem, profit=problem.profit * 1.0137)
         by_value = {evaluate(problem, tour): tour for tour in all_tours(problem)}
-        for value in sorted(by_value)[-2:]:
+        for value in sorted(by_value)[-2:][: 1 if seed % 5 else 2]:
             check(problem, "exact", max(by_value), known=by_value[value])
 
 
 def test_exact_equals_enumeration_with_turns_streets_and_revisits():
     for seed in range(SEEDS):
-        check(random_streets(seed), "exact", best_value(random_streets(seed)))
+        problem, best = enumerated(random_streets, seed)
+        check(problem, "exact", best)
 
 
 def street_grid(seed):
@@ -118,9 +127,9 @@ def walks(problem):
 def test_targets_and_regions_lose_no_tour(monkeypatch):
     monkeypatch.setattr(tightened, "SMALL_ARCS", 0)
     monkeypatch.setattr(subproblem, "FEW_VARIABLES", 0)
-    divide, depths = subproblem.Part._divided, []
+    divide, depths = subproblem.Subproblem._divided, []
     monkeypatch.setattr(
-        subproblem.Part,
+        subproblem.Subproblem,
         "_divided",
         lambda part, *rest: depths.append(len(part.entered)) or divide(part, *rest),
     )
@@ -182,6 +191,18 @@ def test_a_free_cycle_counts_only_if_the_tour_reaches_it(method):
     check(Rtpp.from_arcs(arcs, [], start=0, end=0, min_cost=1, max_cost=5000), method, 1)
 
 
+@pytest.mark.parametrize("method", EXACT_METHODS)
+def test_a_cost_without_limits(method):
+    arcs = [(0, 1, 2, 3), (1, 0, 1, -1), (1, 1, 4, 5)]
+    check(Rtpp.from_arcs(arcs, [(2, 2, 7)], start=0, end=0, min_cost=-np.inf, max_cost=np.inf), method, 9)
+
+
+def test_a_load_without_a_limit():
+    problem = street_grid(0)
+    problem = dataclasses.replace(problem, min_cost=0, max_cost=500, load=problem.cost)
+    check(problem, "exact", max(evaluate(problem, tour) for tour in walks(problem)))
+
+
 def test_dropping_spurs_never_loses_value():
     shrunk = 0
     for seed in range(SEEDS):
@@ -241,6 +262,6 @@ def test_a_load_and_required_streets_bind_the_search_and_the_exact_model():
         best = max((evaluate(free, tour) for tour in fitting), default=None)
         check(problem, "exact", best)
         missed += solve(problem, "search", StopCondition(moves=8000)).objective != best
-        bound += best not in (None, best_value(free))
+        bound += best not in (None, enumerated(random_streets, seed)[1])
     assert bound > 5
     assert missed <= 2
