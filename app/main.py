@@ -3,6 +3,7 @@
 import atexit
 import functools
 import gc
+import os
 import re
 import sys
 from collections.abc import Sequence
@@ -46,6 +47,7 @@ def _run_and_check(argv: Sequence[str], results: Output) -> int:
 
 @functools.cache
 def _start_up() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads double the time to import NumPy
     collect_seldom()
     atexit.register(gc.freeze)  # or the exit would spend a fifth of a second on taking the modules apart
     with without_collection():
