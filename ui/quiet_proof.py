@@ -44,7 +44,8 @@ class QuietProof(QObject):
         if self.is_busy and loop is not self._tried:
             self._worker.abandon()
             self._tried = None
-        if loop and loop is not self._tried and self._session.plan and self._session.plan.proof is None:
+        proof = self._session.plan.proof if self._session.plan else None
+        if loop and loop is not self._tried and (proof is None or proof.bound is None):
             self._pause.start()
         else:
             self._pause.stop()

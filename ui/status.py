@@ -52,7 +52,12 @@ def status_text(session: Session) -> str:
     if results.plan is None:
         return _("Stopped before a route was found.") if results.was_stopped else _("Looking for a route…")
     if results.is_proof:
-        return _proof_text(results.plan, is_running=results.is_busy, was_stopped=results.was_stopped)
+        state = _proof_text(results.plan, is_running=results.is_busy, was_stopped=results.was_stopped)
+        return (
+            f"{_('A better route was found, and is now the first.')} {state}"
+            if results.was_bettered
+            else state
+        )
     state = _("Improving…") if results.is_busy else _("Stopped.") if results.was_stopped else _("Done.")
     if results.plan.nearby_starts:
         state += " " + _("The numbered starts on the map need fewer laps.")

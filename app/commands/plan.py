@@ -121,7 +121,7 @@ def as_text(*plans: core.Plan, known: recorded_run.RecordedRun | None = None) ->
             wording.capital(recorded_run.against_recorded(loop, known)) if known else "",
         ]
         if plan.proof and number == 1:
-            entries[number].append(f"{wording.verdict(plan.proof)}. {wording.proof_scope(plan)}")
+            entries[number].append(f"{wording.verdict(plan)}. {wording.proof_scope(plan)}")
     for number, (title, *details) in sorted(entries.items()):
         lines += ["", f"{number}. {title}", *(f"   {line}" for line in details if line)]
     return "\n".join(
@@ -199,7 +199,7 @@ def _proved(region: core.Region, plan: core.Plan, seconds: float, cancel: thread
     said = set()
 
     def tell(step: core.Plan) -> None:
-        if step.proof and step.proof.gap is not None and (verdict := wording.verdict(step.proof)) not in said:
+        if step.proof and step.proof.gap is not None and (verdict := wording.verdict(step)) not in said:
             said.add(verdict)
             print(verdict, file=sys.stderr)
 

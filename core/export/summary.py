@@ -39,7 +39,7 @@ def plan_summary(plan: Plan) -> dict[str, Any]:
         "proof": plan.proof
         and dataclasses.asdict(plan.proof)
         | {
-            "verdict": wording.verdict(plan.proof),
+            "verdict": wording.verdict(plan),
             "shape": plan.loops[0].shape,
             "laps": plan.loops[0].laps,
             "scope": wording.proof_scope(plan),

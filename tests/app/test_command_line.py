@@ -178,5 +178,5 @@ def test_prove_adds_a_verdict_to_the_text_and_the_json(run, sketch):
         "laps": 1,
         "scope": summary["proof"]["scope"],
     }
-    assert "Best possible. Among all loops in one lap" in run(*words, "--prove")[1]
+    assert "Best possible. This compares all loops in one lap" in run(*words, "--prove")[1]
     assert "Best possible" not in run(*words)[1]

@@ -62,13 +62,13 @@ class Card(QFrame):
         top = row(self.button, self._summary)
         top.setStretch(1, 1)
         layout.addLayout(top)
-        for label in (self._shape, self._verdict, self._scope, self._timetable, self._effort, self._air):
+        for label in (self._shape, self._timetable, self._effort, self._air):
             layout.addWidget(label)
         shares = row(self._quiet, self._green, self._paved, spacing=10)
         for index in range(shares.count()):
             shares.setStretch(index, 1)
         layout.addLayout(shares)
-        for part in (self._surface, self._limits, self.hazards, self._cautions):
+        for part in (self._surface, self._limits, self.hazards, self._cautions, self._verdict, self._scope):
             layout.addWidget(part)
         self.button.toggled.connect(self._highlight)
 
@@ -84,8 +84,8 @@ class Card(QFrame):
         show_text(self._shape, "\n".join(filter(None, shape)))
         show_text(self._timetable, "\n".join(wording.timetable(loop)))
         proof = plan.proof if loop is plan.loops[0] else None
-        show_text(self._verdict, wording.verdict(proof) if proof else "")
-        show_text(self._scope, wording.proof_scope(plan) if proof else "")
+        show_text(self._verdict, wording.verdict(plan) if proof else "")
+        show_text(self._scope, wording.proof_scope(plan) if proof and proof.bound is not None else "")
         effort = (effort_wording.summary(loop), effort_wording.pacing(plan, loop))
         show_text(self._effort, "\n".join(filter(None, effort)))
         self._show_air(plan, loop, run)

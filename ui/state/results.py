@@ -33,6 +33,7 @@ class Results:
         self.is_busy = self.was_stopped = self.is_compiling = False
         self.is_proof = False  # whether the running or the last job is one
         self._picked: core.Loop | None = None
+        self._unproved: core.Loop | None = None  # the first route, when that job began
 
     @property
     def document(self) -> Document:
@@ -44,6 +45,12 @@ class Results:
     def can_prove(self) -> bool:
         is_proved = self.plan is not None and self.plan.proof is not None and self.plan.proof.is_best
         return self.plan is not None and not (is_proved or self.weeks or (self.is_proof and self.is_busy))
+
+    @property
+    def was_bettered(self) -> bool:
+        """Whether the proof has put another route first."""
+        first, before = self.plan.loops[0] if self.plan else None, self._unproved
+        return bool(self.is_proof and first and before and first.points != before.points)
 
     @property
     def found_nothing(self) -> bool:
@@ -73,6 +80,7 @@ class Results:
         """Go on from the plan on show, in place of any search that is still running."""
         self.is_proof, self.is_busy, self.was_stopped, self.error = True, True, False, None
         self.chosen, self._picked = 0, None  # so that a better route is the one on show
+        self._unproved = self.plan.loops[0] if self.plan else None
         self.proof_wanted.emit(region)
         self.changed.emit()
 

@@ -64,12 +64,14 @@ class Goal:
 
     def proof_scope(self, plan: "Plan") -> str:
         return _(
-            "Among {family} of this length from this start, by the way Loopwright scores them.",
+            "This compares {family} of this length from this start, by Loopwright's score.",
             family=plan.loops[0].family,
         )
 
     def slack_words(self, length: str) -> str:
-        return _("That is the worth of about {length} of the best street.", length=length)
+        return _(
+            "No route is better by more than {length} of the most pleasant street would add.", length=length
+        )
 
 
 class CleanAir(Goal):
@@ -100,8 +102,11 @@ class CleanAir(Goal):
     def first_tours(self, problem: Rtpp, stop: StopCondition) -> Sequence[Sequence[int]]:
         return () if len(problem.required) or problem.start != problem.end else sbl_pec_tours(problem, stop)
 
+    def proof_scope(self, plan: "Plan") -> str:
+        return super().proof_scope(plan) + " " + _("That counts turns too, so another route may be cleaner.")
+
     def slack_words(self, length: str) -> str:
-        return _("That is the air of about {length} far from traffic.", length=length)
+        return _("No route is better by more than the air of {length} far from traffic.", length=length)
 
 
 class Outing(Goal):
@@ -117,7 +122,7 @@ class Outing(Goal):
 
     def proof_scope(self, plan: "Plan") -> str:
         return _(
-            "Among these {count} stops, by their worths and the ways that Loopwright picks between them.",
+            "This compares outings to these {count} stops, by their worths and the ways between them.",
             count=len(plan.candidates),
         )
 

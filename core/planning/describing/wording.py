@@ -25,6 +25,7 @@ MUCH_RETRACED = 0.1
 MUCH_MAIN_ROAD = 0.15
 MOST_NAMES = 3
 USEFUL_GAP = 0.9
+CLOSE_SHARE = 0.05
 NOTABLE_DELAY_S = 60
 
 
@@ -127,10 +128,14 @@ def clock(seconds: float) -> str:
 
 
 def proof_scope(plan: Plan) -> str:
+    """What a verdict means, and what it does not."""
     goal, proof = plan.request.objective, plan.proof
-    if not (proof and proof.slack_m and _is_useful(proof)):
-        return goal.proof_scope(plan)
-    return f"{goal.slack_words(distance_words(plan.request)(max(proof.slack_m, 1)))} {goal.proof_scope(plan)}"
+    sentences = [goal.proof_scope(plan)]
+    if proof and proof.slack_m and _is_useful(proof):
+        sentences.insert(0, goal.slack_words(distance_words(plan.request)(max(proof.slack_m, 1))))
+    if plan.request.unlike:
+        sentences.append(_("It counts against a route to be like the earlier ones, which may be better."))
+    return " ".join([*sentences, _("It says nothing of safety.")])
 
 
 def turns(loop: Loop) -> str:
@@ -272,17 +277,23 @@ def map_cautions(plan: Plan) -> list[str]:
     return [text for applies, text in candidates if applies]
 
 
-def verdict(proof: Proof) -> str:
-    """Rounded up, so that it never claims more than is proved."""
-    if proof.is_best:
-        return _("Best possible")
-    if not _is_useful(proof):
-        return _("Nothing proved yet")
+def verdict(plan: Plan) -> str:
+    """Of its proof. Rounded up, so that it never claims more than is proved."""
+    proof = plan.proof
+    if proof is None or not (proof.is_best or _is_useful(proof)):
+        return _("Not proved")
+    words = _("Best possible") if proof.is_best else _nearness(proof)
+    return _("Among new routes: {verdict}", verdict=words) if plan.request.unlike else words
+
+
+def _nearness(proof: Proof) -> str:
     share = proof.shortfall
     percent = math.ceil(100 * share) if share > 0.01 else max(math.ceil(1000 * share), 1) / 10
     if proof.slack_share is None:
         return _("Within {percent}% of the best", percent=percent)
-    return _("No route beats it by over {percent}% of its length", percent=percent)
+    if share <= CLOSE_SHARE:
+        return _("Close to the best: at most {percent}% of its length to gain", percent=percent)
+    return _("There may be a better one: at most {percent}% of its length to gain", percent=percent)
 
 
 def _is_useful(proof: Proof) -> bool:

@@ -76,8 +76,24 @@ def test_the_verdict_does_not_depend_on_where_the_scores_zero_lies(village, scor
     plan = village.plan((130, 200), (1900, 2100))
     plan = dataclasses.replace(plan, loops=(dataclasses.replace(plan.loops[0], score=score, length_m=2000),))
     plan = dataclasses.replace(plan, proof=proof_of(plan, Result("feasible", bound=score + 70)))
-    assert wording.verdict(plan.proof) == "No route beats it by over 4% of its length"
-    assert wording.proof_scope(plan).startswith("That is the worth of about 70 m of the best street. Among")
+    assert wording.verdict(plan) == "Close to the best: at most 4% of its length to gain"
+    assert wording.proof_scope(plan).startswith("No route is better by more than 70 m of the most pleasant")
+    far = dataclasses.replace(
+        plan, proof=proof_of(dataclasses.replace(plan, proof=None), Result("feasible", bound=score + 230))
+    )
+    assert wording.verdict(far) == "There may be a better one: at most 12% of its length to gain"
+
+
+def test_a_verdict_says_that_earlier_routes_were_held_against_the_new_one(village):
+    plan = dataclasses.replace(
+        village.plan((130, 200), (1900, 2100)), proof=core.Proof(is_best=True, bound=1, gap=0)
+    )
+    another = dataclasses.replace(plan, request=plan.request.changed(unlike=(plan.loops[0].points,)))
+    assert [wording.verdict(each) for each in (plan, another)] == [
+        "Best possible",
+        "Among new routes: Best possible",
+    ]
+    assert ["earlier ones" in wording.proof_scope(each) for each in (plan, another)] == [False, True]
 
 
 def test_an_outing_scores_in_no_metres_and_so_has_no_slack(village):
@@ -85,7 +101,10 @@ def test_an_outing_scores_in_no_metres_and_so_has_no_slack(village):
     outing = core.Request(start=plan.start, duration_s=(0, 3600), goal="outing")
     plan = dataclasses.replace(plan, request=outing, loops=(dataclasses.replace(plan.loops[0], score=95),))
     proof = proof_of(plan, Result("feasible", bound=100))
-    assert (proof.slack_m, wording.verdict(proof)) == (None, "Within 5% of the best")
+    assert (proof.slack_m, wording.verdict(dataclasses.replace(plan, proof=proof))) == (
+        None,
+        "Within 5% of the best",
+    )
 
 
 def test_a_route_that_breaks_its_request_is_refused(village):
@@ -100,15 +119,18 @@ def test_a_route_that_breaks_its_request_is_refused(village):
 @pytest.mark.parametrize(
     ("gap", "text"),
     [
-        (None, "Nothing proved yet"),
-        (3.0, "Nothing proved yet"),
+        (None, "Not proved"),
+        (3.0, "Not proved"),
         (0.0201, "Within 3% of the best"),
         (0.0041, "Within 0.5% of the best"),
         (0.0, "Within 0.1% of the best"),
     ],
 )
-def test_the_verdict_never_rounds_in_its_own_favour(gap, text):
-    assert wording.verdict(core.Proof(is_best=False, bound=1, gap=gap)) == text
+def test_the_verdict_never_rounds_in_its_own_favour(village, gap, text):
+    plan = village.plan((130, 200), (1900, 2100))
+    assert (
+        wording.verdict(dataclasses.replace(plan, proof=core.Proof(is_best=False, bound=1, gap=gap))) == text
+    )
 
 
 @pytest.mark.parametrize("start", [(130, 200), (-250, 0)], ids=["on a cycle", "in a dead end"])
