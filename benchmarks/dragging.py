@@ -46,7 +46,7 @@ def run() -> None:
     if not has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     sys.setswitchinterval(SWITCH_INTERVAL_S)
-    application = QApplication([])
+    application = QApplication.instance() or QApplication([])
     with tempfile.TemporaryDirectory() as data:
         os.environ["LOOPWRIGHT_DATA"] = data
         window = MainWindow()

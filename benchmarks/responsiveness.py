@@ -76,7 +76,7 @@ def run(data: Path | None) -> None:
     if not has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     sys.setswitchinterval(SWITCH_INTERVAL_S)
-    application = QApplication([])
+    application = QApplication.instance() or QApplication([])
     with tempfile.TemporaryDirectory() as cache:
         os.environ["LOOPWRIGHT_CACHE"] = os.environ["LOOPWRIGHT_DATA"] = (
             cache  # so that every map is imported under watch
